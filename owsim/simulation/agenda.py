@@ -98,7 +98,7 @@ class ShockSource(Source):
         assert job is not None
         if not asset.stands_still(now_h):
             amounts = draw_amounts(self.streams, job, self.key, asset, Purpose.JOB, number)
-            self.book.raise_order(now_h, job, asset, amounts)
+            self.book.raise_order(now_h, job, asset, amounts, self.book.unfiled)
 
 
 class WarnedShocks:

@@ -12,27 +12,7 @@ from typing import Any, Protocol
 from owsim.farm.plant import Plant
 from owsim.simulation.streams import name_key
 
-
-class Hold:
-    """A limit on an asset's output. One of zero output is a stop."""
-
-    __slots__ = ("end_h", "output", "start_h")
-
-    def __init__(self, start_h: float, output: float = 0.0, end_h: float = math.inf) -> None:
-        self.start_h = start_h
-        self.output = output
-        self.end_h = end_h
-
-
-class Presence:
-    """A voyage's, or a tow's, sole claim on assets. Other jobs on them wait until it ends."""
-
-    __slots__ = ("owner", "set_aside", "until_h")
-
-    def __init__(self, until_h: float = math.inf, owner: object = None) -> None:
-        self.until_h = until_h  # infinite while its end is unknown
-        self.owner = owner  # the order that may pass all the same
-        self.set_aside: list[Any] = []
+Stop = tuple[float, float]  # its start, and its end, which is infinite while unknown
 
 
 class Ageing(Protocol):
@@ -45,8 +25,8 @@ class Ageing(Protocol):
 
 class AssetState:
     __slots__ = (
-        "ageing", "cut_off", "defects", "index", "key", "name", "place_km", "power_mw", "presence",
-        "queued", "stops",
+        "ageing", "cut_off", "defects", "index", "key", "name", "place_km", "power_mw", "queued",
+        "set_aside", "stops", "taken_for", "taken_until_h",
     )  # fmt: skip
 
     def __init__(self, plant: Plant, index: int, power_mw: float) -> None:
@@ -57,9 +37,12 @@ class AssetState:
         self.place_km = asset.place_km
         self.power_mw = power_mw  # rated, of all that it can cut off
         self.cut_off: list[AssetState] = [self]  # all that stand still when it does
-        self.stops: list[Hold] = []
+        self.stops: list[Stop] = []
         self.ageing: Ageing | None = None
-        self.presence = Presence(-math.inf)
+        # A voyage or a tow has it to itself, and its other jobs are set aside meanwhile.
+        self.taken_until_h = -math.inf  # infinite while the end is unknown
+        self.taken_for: object = None  # the order that may pass all the same
+        self.set_aside: list[Any] = []
         self.queued: dict[int, Any] = {}  # orders that could be bundled, by number
         self.defects: list[Any] = []  # those that an inspection could find
 
@@ -70,12 +53,26 @@ class AssetState:
         stands_still = False
         current = []
         for stop in self.stops:
-            if stop.end_h > now_h:
+            start_h, end_h = stop
+            if end_h > now_h:
                 current.append(stop)
-                if stop.start_h <= now_h:
+                if start_h <= now_h:
                     stands_still = True
         self.stops = current
         return stands_still
+
+    def begin_stop(self, start_h: float, end_h: float = math.inf) -> Stop:
+        stop = (start_h, end_h)
+        for stopped in self.cut_off:
+            stopped.stops.append(stop)
+        return stop
+
+    def end_stop(self, stop: Stop, end_h: float) -> None:
+        for stopped in self.cut_off:
+            stops = stopped.stops
+            stops[stops.index(stop)] = (stop[0], end_h)
+            if stopped.ageing:
+                stopped.ageing.resume_at(end_h)
 
 
 def build_asset_states(plant: Plant) -> list[AssetState]:

@@ -10,7 +10,6 @@ from owsim.farm.plant import Design
 from owsim.reliability.hazards import HourlyConditions, SeasonDriver, Shock, Wear, WindDriver
 from owsim.reliability.history import ages_after
 from owsim.reliability.parts import KNOWN, Mode, Part
-from owsim.schema.tasks import Repair
 from owsim.simulation.agenda import Agenda, ShockSource, WarnedShocks, shock_times
 from owsim.simulation.assets import AssetState
 from owsim.simulation.conditions import RunningTotal
@@ -60,15 +59,12 @@ class Commissioning:
             names = (part.subsystem, part.component, "preventive_replacement", "")
             label = JobLabel(*names, "preventive", renews=True, rds_pp=described.rds_pp or "")
             replacement = self._job_types.add(task, label)
-        renewable = any(
-            not isinstance(t, Repair) or t.restoration == 1 for _, t in described.tasks()
-        )
         may_fail = described.count - (described.required or described.count)
         groups = [Redundancy(self._book, a, may_fail) if may_fail else None for a in self._assets]
         for copy in range(described.count):
             name = (part.subsystem, part.component, copy)
             states = [
-                PartState(self._book, asset, part.subsystem, group, renewable)
+                PartState(self._book, asset, part.subsystem, group, self._book.new_file())
                 for asset, group in zip(self._assets, groups, strict=True)
             ]
             for mode, mode_jobs in zip(part.modes, jobs, strict=True):

@@ -10,6 +10,8 @@ import math
 from heapq import heappop
 from typing import Any
 
+import simpy
+
 from owsim.schema.vessels import Vessel
 from owsim.simulation.fleet import Fleet
 from owsim.simulation.hiring import Chartering, FixedHiring, times_away
@@ -21,7 +23,7 @@ from owsim.simulation.technicians import Workforce
 from owsim.simulation.tows import TowPlanner
 from owsim.simulation.trips import TripPlanner
 from owsim.simulation.voyage import Planner, Voyage
-from owsim.simulation.world import World
+from owsim.simulation.world import Alarm, World
 
 _QUAY = ""  # no vessel can have this name
 _PLANNERS: dict[str, type[Planner]] = {
@@ -53,7 +55,10 @@ class Dispatcher:
                 fleet.hiring = FixedHiring(fleet, self._offer)
             fleet.plan = _PLANNERS[fleet.operation](self.book, fleet, self._come_back).plan
         self._fleets = list(self.fleets.values())
-        self._alarm_h = math.inf
+        self._alarm_h = math.inf  # the first of the fleets' times to wake
+        # Two alarms, so that a plan between times leaves the setting for the next window alone.
+        self._at_once = Alarm(world.env, self._on_alarm)
+        self._later = Alarm(world.env, self._on_alarm)
 
     @property
     def quay(self) -> Fleet:
@@ -63,6 +68,7 @@ class Dispatcher:
         for fleet in self._fleets:
             fleet.hiring.close_books()
         self.book.close_books()
+        self._world.journal.post_to(self._world.ledger)
 
     def _offer(self, now_h: float, fleet: Fleet) -> None:
         """Something has changed for a fleet: look at it as soon as it could set out."""
@@ -77,17 +83,17 @@ class Dispatcher:
             fleet.wake_h = wake_h
             if wake_h < self._alarm_h:
                 self._alarm_h = wake_h
-                self._world.call_at(wake_h, self._on_alarm, None)
+                (self._later if wake_h > now_h else self._at_once).set(wake_h)
 
-    def _on_alarm(self, now_h: float, _: None) -> None:
-        if now_h != self._alarm_h:  # an earlier alarm has taken this one's place
+    def _on_alarm(self, _: simpy.Event) -> None:
+        now_h = self._alarm_h
+        if now_h > self._world.env.now + INSTANT_H:  # a plan since has made this one needless
             return
-        world = self._world
-        next_event_h = world.env.peek()
-        self._alarm_h = -math.inf  # no other is needed until this one is dealt with
+        next_event_h = self._world.env.peek()
         if next_event_h <= now_h + INSTANT_H:  # plan last of all that happens in an instant
-            world.call_at(next_event_h, self._resume, now_h)
+            self._at_once.set(next_event_h)
             return
+        self._alarm_h = -math.inf  # no other is needed until this one is dealt with
         due = []
         for fleet in self._fleets:
             if fleet.wake_h <= now_h + INSTANT_H:
@@ -106,30 +112,27 @@ class Dispatcher:
                 next_h = fleet.wake_h
         self._alarm_h = next_h
         if next_h < math.inf:
-            world.call_at(next_h, self._on_alarm, None)
+            self._later.set(next_h)
 
-    def _resume(self, _: float, now_h: float) -> None:
-        self._alarm_h = now_h
-        self._on_alarm(now_h, None)
-
-    def _come_back(self, now_h: float, voyage: Voyage) -> None:
-        vessel = voyage.vessel
-        if now_h != voyage.end_h or vessel.voyage is not voyage:  # its plan has changed since
-            return
-        fleet, book = voyage.fleet, self.book
+    def _come_back(self, homecoming: simpy.Event) -> None:
+        voyage: Voyage = homecoming.value  # type: ignore[assignment]
+        now_h, fleet, vessel = voyage.homecoming.time_h, voyage.fleet, voyage.vessel
         voyage.record()
-        vessel.voyage = None
-        for roster, count, _ in voyage.borrowed:
-            roster.people.take_back(count)
         fleet.idle.append(vessel)
-        for order in voyage.unfinished:
-            book.queue(now_h, order)
-        book.end_presence(now_h, voyage)
+        while voyage.loans:
+            people, count = voyage.loans.pop()
+            people.free += count
+        if voyage.unfinished:
+            for order in voyage.unfinished:
+                self.book.queue(now_h, order)
+            voyage.unfinished.clear()
+        while voyage.taken:
+            self.book.free_asset(now_h, voyage.taken.pop())
         if vessel.planned_end_h < math.inf:
             fleet.hiring.on_return(now_h, vessel)
-        for other in self._fleets:
-            if not other.is_due and any(other.heaps):
-                self._offer(now_h, other)
+        for each in self._fleets:
+            if not each.is_due and (each.idle or each.open_until_h > now_h) and any(each.heaps):
+                self._offer(now_h, each)
 
 
 def _turn(fleet: Fleet) -> tuple[Any, ...]:
@@ -138,9 +141,9 @@ def _turn(fleet: Fleet) -> tuple[Any, ...]:
     Those for single jobs do, or boats would always have taken them; then the most urgent job.
     """
     for heap in fleet.heaps:
-        while heap and heap[0][2].entry is not heap[0]:
+        while heap and heap[0][-1].entry is not heap[0]:
             heappop(heap)
-    return fleet.makes_trips, min((heap[0][:2] for heap in fleet.heaps if heap), default=())
+    return fleet.makes_trips, min((heap[0][:-1] for heap in fleet.heaps if heap), default=())
 
 
 def quay_as_vessel(world: World) -> Vessel:

@@ -11,7 +11,7 @@ from typing import Protocol
 
 from owsim.reliability.parts import Mode, Part, outcomes
 from owsim.schema.tasks import Repair, Task
-from owsim.simulation.assets import AssetState, Hold
+from owsim.simulation.assets import AssetState
 from owsim.simulation.job_types import JobTypes
 from owsim.simulation.ledger import JobLabel
 from owsim.simulation.order_book import OrderBook
@@ -42,7 +42,7 @@ class ModeJobs:
 
         self.corrective: list[tuple[JobType, float, float]] = []  # with output and restoration
         for _, severity, repair, stated in outcomes(failure):
-            output = usual_output if stated is None else stated
+            output = float(usual_output if stated is None else stated)
             job = add(repair, "corrective", severity, output)
             self.corrective.append((job, output, repair.restoration))
         self.severity_bounds = list(accumulate(each.share for each in outcomes(failure)))[:-1]
@@ -67,7 +67,6 @@ class Redundancy:
     may_fail: int
     failed: dict[PartState, tuple[Order, float]] = field(default_factory=dict)
     holder: Order | None = None
-    hold: Hold | None = None
 
     def review(self, now_h: float) -> None:
         """The failure that is one too many holds the asset, until any copy is back."""
@@ -75,12 +74,11 @@ class Redundancy:
         order, output = failures[0] if failures else (None, 1.0)
         if order is self.holder:
             return
-        if self.hold:
-            self.book.end_shared_hold(self.hold, now_h)
-        self.holder, self.hold = order, None
+        if self.holder and self.holder.shared_output < 1:
+            self.book.end_shared_hold(now_h, self.holder)
+        self.holder = order
         if order and output < 1:
-            self.hold = Hold(now_h, output)
-            self.book.begin_shared_hold(order, self.hold)
+            self.book.begin_shared_hold(now_h, order, output)
 
 
 @dataclass(eq=False)
@@ -91,20 +89,14 @@ class PartState:
     asset: AssetState
     subsystem: str
     redundancy: Redundancy | None
-    can_be_renewed: bool
+    orders: dict[int, Order]  # its open repairs, which a renewal makes needless
     ageing: list[Ages] = field(default_factory=list)
-    orders: list[Order] = field(default_factory=list)  # those that a renewal might make needless
     defects: list[Defect] = field(default_factory=list)
-
-    def note(self, order: Order) -> None:
-        if len(self.orders) & 7 == 7:
-            self.orders = [other for other in self.orders if other.is_open]
-        self.orders.append(order)
 
     def repaired(self, now_h: float, order: Order, restoration: float) -> None:
         if restoration == 1:
-            for other in self.orders:
-                if other.is_open and not other.is_begun:
+            for other in list(self.orders.values()):
+                if not other.is_begun:
                     self.book.cancel(now_h, other)
             for defect in list(self.defects):
                 defect.is_removed = True
@@ -158,12 +150,10 @@ class Source:
             return None
         follows = must_follow or restoration or redundancy
         order = self.book.raise_order(
-            now_h, job, self.asset, amounts, self.mechanism,
+            now_h, job, self.asset, amounts, part.orders, self.mechanism,
             1.0 if redundancy else output,
             partial(self.finished, restoration) if follows else None,
         )  # fmt: skip
-        if part.can_be_renewed:
-            part.note(order)
         if redundancy:
             redundancy.failed[part] = (order, output)
             redundancy.review(now_h)
@@ -174,11 +164,9 @@ class Source:
         assert job is not None and monitoring is not None
         amounts = draw_amounts(self.streams, job, self.key, self.asset, Purpose.PLANNED_JOB, number)
         finished = partial(self.finished, monitoring.repair.restoration)
-        order = self.book.raise_order(
-            now_h, job, self.asset, amounts, self.mechanism, 1.0, finished
+        return self.book.raise_order(
+            now_h, job, self.asset, amounts, self.part.orders, self.mechanism, 1.0, finished
         )
-        self.part.note(order)
-        return order
 
     def finished(self, restoration: float, now_h: float, order: Order) -> None:
         self.part.repaired(now_h, order, restoration if self.renews_part else 0.0)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +22,7 @@ from owsim.units import HOURS_PER_DAY, Floats
 
 # A vessel neither takes a job nor stays with it when the next spell of work is further off.
 LONGEST_WAIT_H = 14 * HOURS_PER_DAY
+_NO_MORE = (math.inf,) * 4
 
 
 @dataclass(eq=False, slots=True)
@@ -38,20 +38,29 @@ class HiredVessel:
     hard_end_h: float  # no work is planned beyond this
     new_jobs_until_h: float
     at: AssetState | None = None  # where one that stays in the farm is
-    voyage: Any = None  # the one that it is on
+    voyage: Any = None  # its present or last one
 
 
 class Watch:
-    """The departures that are open to the rosters that keep the same daily hours."""
+    """The departures that are open to the rosters that keep the same daily hours.
+
+    It shows the first stretch of them that is not over: one may leave from `first_h` until
+    `last_h`, and must be back by `end_h`.
+    """
 
     def __init__(
         self, rosters: list[Roster], first_h: Floats, last_h: Floats, end_h: Floats
     ) -> None:
         self.rosters = rosters
-        never = [math.inf]
-        self.first_h: list[float] = first_h.tolist() + never  # one may leave from here
-        self.last_h: list[float] = (last_h + INSTANT_H).tolist() + never  # until here
-        self.end_h: list[float] = end_h.tolist() + never  # and must be back by here
+        then_h = np.append(first_h, math.inf)[1:]
+        columns = (first_h, last_h + INSTANT_H, end_h, then_h)
+        self._later = zip(*(column.data for column in columns), strict=True)
+        self.first_h = self.last_h = self.end_h = -math.inf
+        self.then_h = -math.inf  # when the stretch after it begins
+
+    def move_on(self, now_h: float) -> None:
+        while self.last_h < now_h:
+            self.first_h, self.last_h, self.end_h, self.then_h = next(self._later, _NO_MORE)
 
     def on_duty(self, now_h: float) -> tuple[list[Roster], float]:
         """The rosters that work on this day, and when the first of them goes off duty."""
@@ -102,7 +111,7 @@ class Fleet:
         self.lanes: list[Lane] = []
         self.heaps: list[list[Any]] = []  # the lanes' own, for a quick look at all
         self._lanes_by_need: dict[tuple[Any, ...], Lane] = {}
-        self.least_work_h = math.inf
+        self.least_visit_h = math.inf  # with its transfers
         self.idle: list[HiredVessel] = []
         self.smallest_team = math.inf
         self.usual_times_h = self.times_h(-1.0)
@@ -150,23 +159,20 @@ class Fleet:
         """The first time from now on at which a window lets a vessel set out."""
         earliest_h = math.inf
         for watch in self.watches:
-            first_h = watch.first_h[bisect_left(watch.last_h, now_h)]
-            if first_h < earliest_h:
-                earliest_h = first_h
+            watch.move_on(now_h)
+            if watch.first_h < earliest_h:
+                earliest_h = watch.first_h
         return earliest_h if earliest_h > now_h else now_h
 
     def next_change_h(self, now_h: float) -> float:
         """When to try again after a vain try: the next window, or the next day of this one."""
-        midnight_h = (now_h // HOURS_PER_DAY + 1) * HOURS_PER_DAY
         earliest_h = math.inf
         for watch in self.watches:
-            index = bisect_left(watch.last_h, now_h)
-            if watch.first_h[index] > now_h:
-                change_h = watch.first_h[index]
-            else:
-                change_h = (
-                    midnight_h if midnight_h <= watch.last_h[index] else watch.first_h[index + 1]
-                )
+            watch.move_on(now_h)
+            change_h = watch.first_h
+            if change_h <= now_h:
+                midnight_h = (now_h // HOURS_PER_DAY + 1) * HOURS_PER_DAY
+                change_h = midnight_h if midnight_h <= watch.last_h else watch.then_h
             if change_h < earliest_h:
                 earliest_h = change_h
         return earliest_h
@@ -216,7 +222,8 @@ class Fleet:
             self.lanes.append(lane)
             self.heaps.append(lane.heap)
             self.smallest_team = min(self.smallest_team, team)
-            self.least_work_h = min(self.least_work_h, least_work_h)
+            visit_h = 2 * self.transfer_h + least_work_h - INSTANT_H
+            self.least_visit_h = min(self.least_visit_h, visit_h)
         return self._lanes_by_need[need]
 
     @property

@@ -77,7 +77,7 @@ class Hiring:
 
     def close_books(self) -> None:
         for vessel in self._hired.values():
-            if vessel.voyage:
+            if vessel.voyage and vessel not in self._fleet.idle:
                 vessel.voyage.record()
             self._record(vessel, max(vessel.start_h, self._world.calendar.horizon_h))
 

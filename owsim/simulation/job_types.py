@@ -76,6 +76,7 @@ class JobTypes:
                     needs_parts=position == main,
                     keeps_stop=is_away or (overnight and main <= position < len(legs) - 1),
                     lanes=lanes,
+                    reason=lanes[0].reason if lanes else int(Cause.RESPONSE),
                     charters=tuple(each for each in hirings if isinstance(each, Chartering)),
                 )
             )

@@ -1,7 +1,7 @@
 """The one record of a replication: typed rows, from which every result is a grouping.
 
 Rows are written when a plan is made, so some reach past the end of the run; readers clip them.
-They are packed into bytes as they come, which keeps the event loop quick and the memory small.
+They are packed into bytes, which keeps the memory small. The commonest come through the journal.
 """
 
 from __future__ import annotations
@@ -44,23 +44,40 @@ AS_ITS_ORDER = -1  # a hold's cause, where it is whatever its order is waiting f
 FROM_SHORE = -1  # the voyage of work that needs none
 OWN_CREW = -1  # the pool of people who belong to none
 
+_CODES = {int: "q", float: "d", bool: "?"}
 
-class Rows:
-    """A table that only grows. `write(pack(...))` adds a row without a call in Python."""
+
+class Layout:
+    """The columns of a row, as bytes and as an array."""
 
     def __init__(self, **columns: type) -> None:
-        codes = {name: "d" if kind is float else "q" for name, kind in columns.items()}
-        self._dtype = np.dtype([(name, f"={code}") for name, code in codes.items()])
+        codes = {name: _CODES[kind] for name, kind in columns.items()}
+        self.dtype = np.dtype(list(codes.items()), align=True)
+        padded = "".join(codes.values()) + "0d"  # to a whole word, as the array is
+        self.pack: Callable[..., bytes] = struct.Struct(padded).pack
+
+
+class Rows:
+    """A table that only grows."""
+
+    def __init__(self, **columns: type) -> None:
+        self.columns = tuple(columns)
+        self._layout = Layout(**columns)
         self._bytes = bytearray()
-        self.pack: Callable[..., bytes] = struct.Struct("".join(codes.values())).pack
-        self.write: Callable[[bytes], None] = self._bytes.extend
 
     def add(self, *fields: float) -> None:
-        self.write(self.pack(*fields))
+        self._bytes += self._layout.pack(*fields)
+
+    def extend(self, **columns: np.ndarray | float) -> None:
+        """Add many rows, of which the first column has the number."""
+        rows = np.empty(np.size(columns[self.columns[0]]), self._layout.dtype)
+        for name in self.columns:
+            rows[name] = columns[name]
+        self._bytes += rows.data
 
     def read(self) -> np.ndarray:
         """All rows as a structured array. Nothing can be added while it lives."""
-        return np.frombuffer(self._bytes, self._dtype)
+        return np.frombuffer(self._bytes, self._layout.dtype)
 
 
 class JobLabel(NamedTuple):

@@ -13,7 +13,8 @@ from typing import Any
 
 import simpy
 
-from owsim.simulation.assets import AssetState, Hold, Presence
+from owsim.simulation.assets import AssetState
+from owsim.simulation.journal import pack_order, pack_visit
 from owsim.simulation.ledger import AS_ITS_ORDER, FROM_SHORE, OWN_CREW, Cause
 from owsim.simulation.orders import Amounts, Job, JobType, Leg, Order, PriorityRule
 from owsim.simulation.spans import INSTANT_H
@@ -30,9 +31,10 @@ class OrderBook:
         self._world = world
         self._ledger = world.ledger
         self._on_queued = on_queued
-        self._count = 0
-        self._open: dict[int, Order] = {}
-        self._shared_holds: dict[Hold, Order] = {}
+        self._orders, self._visits = world.journal.orders, world.journal.visits
+        self._files: list[dict[int, Order]] = []
+        self.unfiled = self.new_file()  # for orders that nobody asks after
+        self._shared_since_h: dict[Order, float] = {}
         self._stores = {
             name: Store(world, index, name, spare)
             for index, (name, spare) in enumerate(scenario.spares.items())
@@ -43,7 +45,12 @@ class OrderBook:
         self._rule = rule
         self._by_energy = scenario.policy.priority == "energy"
         self._begun_first = scenario.policy.finish_begun_jobs
-        self._ranks_each_order = rule is not None or self._by_energy or self._begun_first
+        self._ranks_each_order = rule is not None or self._by_energy
+
+    def new_file(self) -> dict[int, Order]:
+        """For orders that belong together. The book keeps them in it while they are open."""
+        self._files.append({})
+        return self._files[-1]
 
     def raise_order(
         self,
@@ -51,19 +58,23 @@ class OrderBook:
         job: JobType,
         asset: AssetState,
         amounts: Amounts,
+        file: dict[int, Order],
         mechanism: int = 0,
         output: float = 1.0,
         on_finish: Callable[[float, Order], None] | None = None,
     ) -> Order:
         """`output` is the share of its output that the asset keeps until the job is finished."""
-        number = self._count
-        self._count = number + 1
-        order = self._open[number] = Order(number, job, asset, now_h, amounts)
+        number = len(self._orders)
+        order = file[number] = Order(number, job, asset, now_h, amounts, output, file)
         order.on_finish = on_finish
-        rows = self._ledger.orders
-        rows.write(rows.pack(job.index, asset.index, mechanism, now_h, amounts.response_h))
-        if output < 1:
-            order.fault = self.begin_hold(asset, Hold(now_h, output))
+        self._orders.append(
+            pack_order(
+                job.index, asset.index, mechanism, now_h, amounts.response_h,
+                output, amounts.total_work_h, amounts.parts_cost,
+            )
+        )  # fmt: skip
+        if output == 0.0:
+            order.stop = asset.begin_stop(now_h)
         if job.starts_at_once:
             self.queue(now_h, order)
         else:
@@ -72,25 +83,26 @@ class OrderBook:
 
     def record_skipped(self, now_h: float, job: JobType, asset: AssetState) -> None:
         """Note a service that fell due while the last one was still open."""
-        self._ledger.orders.add(job.index, asset.index, 0, now_h, 0.0)
-        self._ledger.cancellations.add(self._count, now_h)
-        self._count += 1
+        self._ledger.cancellations.add(len(self._orders), now_h)
+        self._orders.append(pack_order(job.index, asset.index, 0, now_h, 0.0, 1.0, 0.0, 0.0))
 
     def queue(self, now_h: float, order: Order) -> None:
         """Put an order that is ready, or is back unfinished, in the lanes of its step."""
         step = order.step
         if not step.lanes:
             self.record_visit(
-                now_h, order, FROM_SHORE, OWN_CREW, 0, now_h, now_h, order.remaining_h
+                now_h, order, FROM_SHORE, OWN_CREW, 0, 0, now_h, now_h, order.remaining_h
             )
             return
         rank = self._rank(now_h, order) if self._ranks_each_order else order.job.rank
-        entry = order.entry = (rank, order.number, order)
-        order.reason = step.lanes[0].reason
+        waits_its_turn = not (self._begun_first and order.is_begun)
+        entry = order.entry = (waits_its_turn, rank, order.number, order)
+        order.reason = step.reason
         if self._bundles:
             order.asset.queued[order.number] = order
-        for charter in step.charters:
-            charter.request(now_h, order)
+        if step.charters:
+            for charter in step.charters:
+                charter.request(now_h, order)
         for lane in step.lanes:
             heappush(lane.heap, entry)
             if not lane.fleet.is_due:
@@ -101,17 +113,14 @@ class OrderBook:
         order.entry = None
         self.record_wait(order, now_h, order.reason)
         order.reason = Cause.OTHER_WORK
-        presence = order.asset.presence
-        if presence.until_h < math.inf and not presence.set_aside:
-            self._world.call_at(presence.until_h, self.end_presence, presence)
-        presence.set_aside.append(order)
+        asset = order.asset
+        if asset.taken_until_h < math.inf and not asset.set_aside:
+            self._world.call_at(asset.taken_until_h, self._free_as_planned, asset)
+        asset.set_aside.append(order)
 
-    def end_presence(self, now_h: float, presence: Presence) -> None:
-        presence.until_h = -math.inf
-        for order in presence.set_aside:
-            if order.is_open:
-                self.record_wait(order, now_h, Cause.OTHER_WORK)
-                self.queue(now_h, order)
+    def free_asset(self, now_h: float, asset: AssetState) -> None:
+        asset.taken_until_h, asset.taken_for = -math.inf, None
+        self._queue_set_aside(now_h, asset)
 
     def record_wait(self, order: Order, until_h: float, reason: int) -> None:
         if until_h > order.since_h:
@@ -125,64 +134,69 @@ class OrderBook:
         voyage: int,
         pool: int,
         team: int,
+        boarding: int,
         set_off_h: float,
         start_h: float,
         work_h: float,
     ) -> bool:
-        """Claim an order for a spell of work. Returns whether that finishes its step."""
-        ledger, step, number = self._ledger, order.step, order.number
+        """Claim an order for a spell of work. Returns whether that finishes its step.
+
+        `boarding` is how many of the team join the voyage for it.
+        """
+        step = order.step
         end_h = start_h + work_h
         order.entry = None
         order.is_begun = True
-        for charter in step.charters:
-            charter.withdraw(now_h, order)
-        if set_off_h > order.since_h:
-            rows = ledger.waits
-            rows.write(rows.pack(number, order.reason, order.since_h, set_off_h))
-        rows = ledger.visits
-        rows.write(rows.pack(number, step.index, voyage, pool, team, set_off_h, start_h, end_h))
-        order.since_h = end_h
+        if step.charters:
+            for charter in step.charters:
+                charter.withdraw(now_h, order)
         order.remaining_h -= work_h
         is_finished = order.remaining_h < INSTANT_H
-        fault = order.fault
-        if step.stops_asset and (fault is None or fault.output):
-            self._stop_for_work(order, start_h, end_h, is_finished)
-        if not is_finished:
-            return False
-        if order.work_stop and not step.keeps_stop:
-            self.end_hold(order, order.work_stop, end_h)
-            order.work_stop = None
-        if step.following:
+
+        stops_asset = False
+        if order.stop is None and step.stops_asset:
+            if step.keeps_stop or (not is_finished and order.job.stopped_overnight):
+                order.stop = order.asset.begin_stop(start_h)
+            else:
+                order.asset.begin_stop(start_h, end_h)
+                stops_asset = True
+        finishes_order = is_finished and step.following is None
+        self._visits.append(
+            pack_visit(
+                order.number, step.index, voyage, pool, team, boarding, now_h,
+                order.reason, order.since_h, set_off_h, start_h, end_h, stops_asset, finishes_order,
+            )
+        )  # fmt: skip
+        order.since_h = end_h
+
+        if finishes_order:
+            order.is_open = False
+            del order.peers[order.number]
+            if order.stop is not None:
+                self._end_stop(order, end_h)
+            if order.on_finish is not None:
+                self._world.call_at(end_h, order.on_finish, order)
+        elif is_finished:
+            if order.stop is not None and order.output and not step.keeps_stop:
+                self._end_stop(order, end_h)
             self._world.call_at(end_h, self._advance, order)
-        else:
-            self._finish(order, end_h)
-        return True
+        return is_finished
 
-    def begin_hold(self, asset: AssetState, hold: Hold) -> Hold:
-        if not hold.output:
-            for stopped in asset.cut_off:
-                stopped.stops.append(hold)
-        return hold
-
-    def begin_shared_hold(self, order: Order, hold: Hold) -> None:
+    def begin_shared_hold(self, now_h: float, order: Order, output: float) -> None:
         """Hold an asset for an order whose finish need not be what ends the hold."""
-        self._shared_holds[self.begin_hold(order.asset, hold)] = order
-        order.shared_hold = hold
+        self._shared_since_h[order] = now_h
+        order.shared_output = output
+        if not output:
+            order.asset.begin_stop(now_h)
         if order.entry is not None:  # more is at stake than when it was queued
-            self.queue(hold.start_h, order)
+            self.queue(now_h, order)
 
-    def end_shared_hold(self, hold: Hold, end_h: float) -> None:
-        order = self._shared_holds.pop(hold)
-        order.shared_hold = None
-        self.end_hold(order, hold, end_h)
-
-    def end_hold(self, order: Order, hold: Hold, end_h: float) -> None:
-        hold.end_h = end_h
-        rows = self._ledger.holds
-        rows.write(rows.pack(order.number, AS_ITS_ORDER, hold.output, hold.start_h, end_h))
-        for stopped in order.asset.cut_off:
-            if stopped.ageing:
-                stopped.ageing.resume_at(end_h)
+    def end_shared_hold(self, now_h: float, order: Order) -> None:
+        start_h = self._shared_since_h.pop(order)
+        self._ledger.holds.add(order.number, AS_ITS_ORDER, order.shared_output, start_h, now_h)
+        if not order.shared_output:
+            order.asset.end_stop((start_h, math.inf), now_h)
+        order.shared_output = 1.0
 
     def cancel(self, now_h: float, order: Order) -> None:
         """Drop an order for which no team has set out."""
@@ -206,41 +220,40 @@ class OrderBook:
 
     def close_books(self) -> None:
         """Account for what is still open at the end of the run."""
-        for order in list(self._open.values()):
-            self._leave_books(order, max(self._world.calendar.horizon_h, order.since_h))
-        for hold in list(self._shared_holds):
-            self.end_shared_hold(hold, self._world.calendar.horizon_h)
+        horizon_h = self._world.calendar.horizon_h
+        for file in self._files:
+            for order in list(file.values()):
+                self._leave_books(order, max(horizon_h, order.since_h))
+        for order in list(self._shared_since_h):
+            self.end_shared_hold(horizon_h, order)
 
     def _leave_books(self, order: Order, time_h: float) -> None:
         order.is_open = False
-        del self._open[order.number]
+        del order.peers[order.number]
         self.record_wait(order, time_h, order.reason)
-        for hold in (order.fault, order.work_stop):
-            if hold:
-                self.end_hold(order, hold, time_h)
-        order.fault = order.work_stop = None
+        if order.output < 1:
+            self._ledger.holds.add(order.number, AS_ITS_ORDER, order.output, order.raised_h, time_h)
+        if order.stop:
+            self._end_stop(order, time_h)
 
-    def _finish(self, order: Order, end_h: float) -> None:
-        order.is_open = False
-        del self._open[order.number]
-        amounts, rows = order.amounts, self._ledger.finishes
-        rows.write(rows.pack(order.number, end_h, amounts.total_work_h, amounts.parts_cost))
-        if order.fault:
-            self.end_hold(order, order.fault, end_h)
-            order.fault = None
-        if order.on_finish:
-            self._world.call_at(end_h, order.on_finish, order)
+    def _end_stop(self, order: Order, end_h: float) -> None:
+        stop, order.stop = order.stop, None
+        assert stop is not None
+        order.asset.end_stop(stop, end_h)
+        if order.output:  # it was for work; the hold of a fault is written as its order closes
+            self._ledger.holds.add(order.number, AS_ITS_ORDER, 0.0, stop[0], end_h)
 
-    def _stop_for_work(self, order: Order, start_h: float, end_h: float, is_finished: bool) -> None:
-        step = order.step
-        if order.work_stop:
-            return
-        if step.keeps_stop or (order.job.stopped_overnight and not is_finished):
-            order.work_stop = self.begin_hold(order.asset, Hold(start_h))
-        else:
-            self.begin_hold(order.asset, Hold(start_h, 0.0, end_h))
-            rows = self._ledger.holds
-            rows.write(rows.pack(order.number, step.cause, 0.0, start_h, end_h))
+    def _free_as_planned(self, now_h: float, asset: AssetState) -> None:
+        if asset.taken_until_h == now_h:  # or another voyage has taken it in this very instant
+            asset.taken_until_h = -math.inf
+        self._queue_set_aside(now_h, asset)
+
+    def _queue_set_aside(self, now_h: float, asset: AssetState) -> None:
+        orders, asset.set_aside = asset.set_aside, []
+        for order in orders:
+            if order.is_open:
+                self.record_wait(order, now_h, Cause.OTHER_WORK)
+                self.queue(now_h, order)
 
     def _advance(self, now_h: float, order: Order) -> None:
         assert order.step.following is not None
@@ -287,16 +300,13 @@ class OrderBook:
             for charter in order.step.charters:
                 charter.request(asked_h, order)  # a tug may go if no job has a berth
 
-    def _rank(self, now_h: float, order: Order) -> tuple[float, ...]:
+    def _rank(self, now_h: float, order: Order) -> Any:
         job = order.job
-        turn = not (self._begun_first and order.is_begun)
-        if self._rule is None and self._by_energy:
-            return turn, -order.power_at_stake_mw, -job.priority
         if self._rule is None:
-            return turn, job.rank
+            return -order.power_at_stake_mw, -job.priority
         label = job.label
         seen = Job(
             order.asset.name, label.component, label.name, label.kind, job.priority,
             order.raised_h, now_h, order.remaining_h, order.power_at_stake_mw,
         )  # fmt: skip
-        return turn, -float(self._rule(seen))
+        return -float(self._rule(seen))

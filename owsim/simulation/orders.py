@@ -9,8 +9,13 @@ from typing import Any, NamedTuple
 
 from owsim.schema.amounts import Distribution
 from owsim.schema.tasks import LowWind, Stage, Task
-from owsim.simulation.assets import AssetState, Hold
+from owsim.simulation.assets import AssetState, Stop
 from owsim.simulation.ledger import Cause, JobLabel
+
+_RESPONSE = int(Cause.RESPONSE)  # a plain number is quicker to look up and to pack
+
+# An order's place in a queue: its turn, its rank, its number and itself. The least goes first.
+Entry = tuple[bool, Any, int, "Order"]
 
 
 class Leg(Enum):
@@ -33,7 +38,7 @@ class Lane:
     low_wind: LowWind | None
     are_alike: bool  # whether the first not fitting a window means that none does
     reason: int  # of a wait in it
-    heap: list[tuple[Any, int, Order]] = field(default_factory=list)
+    heap: list[Entry] = field(default_factory=list)
 
 
 @dataclass(eq=False, slots=True)
@@ -47,12 +52,14 @@ class Step:
     needs_parts: bool
     keeps_stop: bool  # whether the asset stays off until the next step
     lanes: tuple[Lane, ...]  # one for each vessel that will do; none for work from shore
+    reason: int  # of a wait in them
     charters: tuple[Any, ...]
     following: Step | None = None
     carries_on: bool = False  # whether a vessel of the step before can go straight on with it
 
 
-class Amounts(NamedTuple):
+@dataclass(slots=True)
+class Amounts:
     """One order's durations and cost."""
 
     response_h: float
@@ -105,28 +112,36 @@ class Order:
     """One job on one asset. It is in one place at a time: preparing, queued or on a voyage."""
 
     __slots__ = (
-        "amounts", "asset", "berth", "entry", "fault", "is_begun", "is_open", "job", "number",
-        "on_finish", "raised_h", "reason", "remaining_h", "shared_hold", "since_h", "spare_h",
-        "step", "work_stop",
+        "amounts", "asset", "berth", "entry", "is_begun", "is_open", "job", "number", "on_finish",
+        "output", "peers", "raised_h", "reason", "remaining_h", "shared_output", "since_h",
+        "spare_h", "step", "stop",
     )  # fmt: skip
 
     def __init__(
-        self, number: int, job: JobType, asset: AssetState, now_h: float, amounts: Amounts
+        self,
+        number: int,
+        job: JobType,
+        asset: AssetState,
+        now_h: float,
+        amounts: Amounts,
+        output: float,
+        peers: dict[int, Order],
     ) -> None:
         self.number = number
         self.job = job
         self.asset = asset
         self.amounts = amounts
-        self.raised_h = self.since_h = now_h  # since_h: the ledger accounts for it until then
-        self.reason: int = Cause.RESPONSE  # of its present wait
+        self.raised_h = self.since_h = now_h  # since_h: the books account for it until then
+        self.reason = _RESPONSE  # of its present wait
         self.step = job.first_step
         self.remaining_h = amounts.work_h[0]
         self.is_open = True  # until a plan fixes its finish
         self.is_begun = False  # from when a team first sets out for it
-        self.entry: tuple[Any, int, Order] | None = None  # its place in lanes; others are stale
-        self.fault: Hold | None = None
-        self.work_stop: Hold | None = None
-        self.shared_hold: Hold | None = None  # while its failure is one too many of a group
+        self.peers = peers  # the open orders, by number, among which it is filed
+        self.entry: Entry | None = None  # its place in lanes; others are stale
+        self.output = output  # the share that its fault leaves to the asset
+        self.shared_output = 1.0  # likewise, while its failure is one too many of a group
+        self.stop: Stop | None = None  # one without an end yet: for its fault, or else for work
         self.on_finish: Callable[[float, Order], None] | None = None
         self.spare_h: float | None = None  # when the spare that it was promised is on hand
         self.berth: Any = None
@@ -143,8 +158,8 @@ class Order:
 
     @property
     def power_at_stake_mw(self) -> float:
-        hold = self.work_stop or self.fault or self.shared_hold
-        return self.asset.power_mw * (1 - hold.output) if hold else 0.0
+        output = 0.0 if self.stop else min(self.output, self.shared_output)
+        return self.asset.power_mw * (1 - output)
 
 
 class Job(NamedTuple):

@@ -79,7 +79,9 @@ class _Round:
             return
         amounts = draw_amounts(self._streams, job, self._key, asset, Purpose.JOB, number)
         on_finish = self._inspect if self._finds else None
-        self._last = self._book.raise_order(now_h, job, asset, amounts, on_finish=on_finish)
+        self._last = self._book.raise_order(
+            now_h, job, asset, amounts, self._book.unfiled, on_finish=on_finish
+        )
 
     def _inspect(self, now_h: float, _: Order) -> None:
         inspect(now_h, self._asset.defects, self._finds)

@@ -53,12 +53,12 @@ class StayPlanner(SingleJobPlanner):
             if roster.people.free >= lane.team and (
                 spells := self._spells(order, roster, jack_up.end_h, begin_by_h, vessel.hard_end_h)
             ):
-                voyage = Voyage(fleet, vessel, now_h, sailing_h if vessel.at is None else 0.0)
-                if lane.team:
-                    voyage.borrow(now_h, roster, lane.team)
-                    roster.people.hand_over()
+                voyage = self._begin_voyage(now_h, vessel, sailing_h if vessel.at is None else 0.0)
+                voyage.loans.append((roster.people, lane.team))
+                roster.people.free -= lane.team
+                roster.people.settle()
                 end_h = self._carry_out(voyage, order, lane.team, roster, [sail, jack_up], spells)
-                voyage.return_at(end_h, self._come_back)
+                voyage.homecoming.set(end_h)
                 vessel.at = order.asset
                 return True
         return False
@@ -94,16 +94,20 @@ class StayPlanner(SingleJobPlanner):
     ) -> float:
         book, transfer_h, now_h = self._book, self._fleet.transfer_h, voyage.start_h
         if order.step.leg is Leg.AT_SITE:  # at the quay, the tow holds the turbine already
-            order.asset.presence = voyage
+            order.asset.taken_until_h = math.inf
+            voyage.taken.append(order.asset)
         book.record_wait(order, now_h, order.reason)
         for move in moves:
             book.record_wait(order, move.start_h, move.wait_reason)
             book.record_wait(order, move.end_h, Cause.TRAVEL)
         order.reason = self._pause_reasons[roster]
-        is_finished = False
+        is_finished, boarding = False, team
         for start_h, work_h in spells:
-            visit = (voyage.number, roster.pool_index, team, start_h - transfer_h, start_h, work_h)
-            is_finished = book.record_visit(now_h, order, *visit)
+            is_finished = book.record_visit(
+                now_h, order, voyage.number, roster.pool_index, team, boarding,
+                start_h - transfer_h, start_h, work_h,
+            )  # fmt: skip
+            boarding = 0
         if not is_finished:
             voyage.unfinished.append(order)
         aboard_h = sum(spells[-1]) + transfer_h

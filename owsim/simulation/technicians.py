@@ -25,21 +25,21 @@ class People:
         self._ashore = simpy.Container(env, capacity=count, init=count) if count else None
         self.free = count or _UNLIMITED  # ashore, and not claimed by the plan that is being made
 
-    def hand_over(self) -> None:
-        """Take all that a plan has claimed from the container: one request, met at once."""
-        if self._ashore and (claimed := self._ashore.level - self.free):
-            self._ashore.get(claimed)
-
-    def take_back(self, count: int) -> None:
-        self.free += count
-        if self._ashore:
-            self._ashore.put(count)
+    def settle(self) -> None:
+        """Square the container with a plan: one request, for those claimed less those back."""
+        if ashore := self._ashore:
+            change = self.free - ashore.level
+            if change > 0:
+                ashore.put(change)
+            elif change < 0:
+                ashore.get(-change)
 
 
 @dataclass(eq=False, slots=True)
 class Roster:
     """A pool as one fleet sees it: its people, and the hours that they keep on those vessels."""
 
+    place: int  # among the fleet's rosters
     pool_index: int
     pool: Pool | None  # None for a vessel's own crew, who can do anything
     people: People
@@ -61,19 +61,20 @@ class Workforce:
 
     def rosters_for(self, name: str, vessel: Vessel) -> list[Roster]:
         calendar = self._world.calendar
-        rosters = []
+        rosters: list[Roster] = []
         for index, (pool, people) in enumerate(self._pools):
             if pool.sails_with(name):
                 shift = _shift_aboard(pool.shift, vessel.shift)
-                rosters.append(
-                    Roster(index, pool, people, shift, calendar.duty(shift, pool.season))
-                )
+                duty = calendar.duty(shift, pool.season)
+                rosters.append(Roster(len(rosters), index, pool, people, shift, duty))
         if rosters and not vessel.own_crew:
             return rosters
         shifts = [vessel.shift] if vessel.shift else [roster.shift for roster in rosters]
+        shifts = list(dict.fromkeys(shifts or [self._world.scenario.technicians.shift]))
+        people = People(self._world.env, None)
         return [
-            Roster(OWN_CREW, None, People(self._world.env, None), shift, calendar.duty(shift))
-            for shift in dict.fromkeys(shifts or [self._world.scenario.technicians.shift])
+            Roster(place, OWN_CREW, None, people, shift, calendar.duty(shift))
+            for place, shift in enumerate(shifts)
         ]
 
 

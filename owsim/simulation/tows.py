@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from owsim.simulation.assets import Presence
+import math
+
 from owsim.simulation.fleet import HiredVessel
 from owsim.simulation.ledger import OWN_CREW
 from owsim.simulation.orders import Lane, Leg, Order
 from owsim.simulation.spans import INSTANT_H
-from owsim.simulation.voyage import SingleJobPlanner, Voyage
+from owsim.simulation.voyage import SingleJobPlanner
 
 
 class TowPlanner(SingleJobPlanner):
@@ -22,14 +23,14 @@ class TowPlanner(SingleJobPlanner):
         if closes_h is None or back_h > min(closes_h, vessel.hard_end_h) + INSTANT_H:
             return False
         if leg is Leg.TOW_IN:
-            order.asset.presence = Presence(owner=order)
+            order.asset.taken_until_h, order.asset.taken_for = math.inf, order
             start_h, moorings_h = now_h + transit_h, towing.disconnect_h
         else:
             book.free_berth(now_h, order)
             start_h, moorings_h = now_h, towing.reconnect_h
-            fleet.world.call_at(start_h + tow_h, book.end_presence, order.asset.presence)
-        voyage = Voyage(fleet, vessel, now_h, transit_h + tow_h - moorings_h)
+            fleet.world.call_at(start_h + tow_h, book.free_asset, order.asset)
+        voyage = self._begin_voyage(now_h, vessel, transit_h + tow_h - moorings_h)
         order.remaining_h = tow_h
-        book.record_visit(now_h, order, voyage.number, OWN_CREW, 0, now_h, start_h, tow_h)
-        voyage.return_at(back_h, self._come_back)
+        book.record_visit(now_h, order, voyage.number, OWN_CREW, 0, 0, now_h, start_h, tow_h)
+        voyage.homecoming.set(back_h)
         return True

@@ -9,11 +9,11 @@ Most of a run's time is spent here, which is why `_put_teams_off` calls so littl
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from heapq import heapify, heappop, heapreplace
+import math
+from heapq import heappop, heappush
 from typing import Any
 
-from owsim.simulation.assets import AssetState, Presence
+from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Watch
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.spans import INSTANT_H
@@ -30,8 +30,8 @@ _OFF_DUTY = -(10**12)  # stands for those aboard of a roster from which nobody c
 
 class Trip(Voyage):
     __slots__ = (
-        "at", "clock_h", "free_seats", "hop_h", "idle_aboard", "leave_by_h", "open_until_h",
-        "teams",
+        "at", "clock_h", "free_seats", "hop_h", "idle_aboard", "is_spent", "leave_by_h",
+        "open_until_h", "teams",
     )  # fmt: skip
 
     at: AssetState | None
@@ -39,9 +39,14 @@ class Trip(Voyage):
     leave_by_h: float
     hop_h: float  # between any two assets, where they have no coordinates
     teams: list[Team]  # in the order of being put off
-    idle_aboard: dict[Roster, int]
+    idle_aboard: list[int]  # by the place of their roster
     free_seats: int
+    is_spent: bool  # whether it is known to have no team for any further job
     open_until_h: float  # when the last round of collecting begins
+
+
+# The next team that a trip could take aboard and use again, when it would be aboard, and the trip.
+Move = tuple[Team, int, float, Trip]
 
 
 class TripPlanner(Planner):
@@ -49,58 +54,73 @@ class TripPlanner(Planner):
         fleet = self._fleet
         self._moves_teams = fleet.world.scenario.rules.move_teams
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
+        self._pools = [roster.people for roster in fleet.rosters if roster.pool]
+        self._numbers = fleet.world.voyage_numbers
         self._open_trips: list[Trip] = []  # those that may still take new jobs
+        self._skipped: list[Any] = []
+        self._nobody_aboard = {watch: self._empty(watch.rosters) for watch in fleet.watches}
+
+    def _empty(self, on_duty: list[Roster]) -> list[int]:
+        return [0 if roster in on_duty else _OFF_DUTY for roster in self._fleet.rosters]
 
     def plan(self, now_h: float) -> None:
         """Offer the waiting jobs to vessels at sea, then to those in port, then to teams again."""
         fleet = self._fleet
         trips = self._reopen(now_h) if fleet.open_until_h > now_h else []
-        for watch in fleet.watches:
-            index = bisect_left(watch.last_h, now_h)
-            if watch.first_h[index] <= now_h:
-                self._send_out(now_h, watch, watch.end_h[index], trips)
+        if fleet.idle:
+            for watch in fleet.watches:
+                if watch.last_h < now_h:
+                    watch.move_on(now_h)
+                if watch.first_h <= now_h:
+                    self._send_out(now_h, watch, trips)
         if not trips:
             return
-        if self._moves_teams and any(fleet.heaps):
+        if self._moves_teams and (fleet.takes_jobs_at_sea or any(fleet.heaps)):
             self._move_teams(now_h, trips)
-        for roster in fleet.rosters:
-            roster.people.hand_over()
+        for people in self._pools:
+            people.settle()
+        open_until_h = -math.inf
         for trip in trips:
             self._plan_way_home(trip)
+            if not trip.is_spent and trip.open_until_h > open_until_h:
+                open_until_h = trip.open_until_h
         if fleet.takes_jobs_at_sea:
             self._open_trips = trips
-            fleet.open_until_h = max([trip.open_until_h for trip in trips]) - INSTANT_H
+            fleet.open_until_h = open_until_h - INSTANT_H
 
     def _reopen(self, now_h: float) -> list[Trip]:
         trips = []
         for trip in self._open_trips:
-            if trip.open_until_h > now_h + INSTANT_H:
+            if not trip.is_spent and trip.open_until_h > now_h + INSTANT_H:
                 trips.append(trip)
                 if now_h > trip.clock_h:
                     trip.clock_h = now_h
                 if now_h > trip.start_h and self._fleet.operation == "day_trips":
                     trip.free_seats = 0
-                self._put_teams_off(now_h, trip, False)
+                if len(trip.teams) < self._fleet.teams:
+                    self._put_teams_off(now_h, trip, False)
         return trips
 
-    def _send_out(self, now_h: float, watch: Watch, back_by_h: float, trips: list[Trip]) -> None:
-        fleet, on_duty = self._fleet, watch.rosters
-        if len(on_duty) > 1:
+    def _send_out(self, now_h: float, watch: Watch, trips: list[Trip]) -> None:
+        fleet, back_by_h = self._fleet, watch.end_h
+        nobody_aboard = self._nobody_aboard[watch]
+        if len(watch.rosters) > 1:
             on_duty, duty_ends_h = watch.on_duty(now_h)
-            back_by_h = min(back_by_h, duty_ends_h)
-        elif on_duty[0].people.free < fleet.smallest_team:
+            nobody_aboard, back_by_h = self._empty(on_duty), min(back_by_h, duty_ends_h)
+        elif watch.rosters[0].people.free < fleet.smallest_team:
             return
         transit_h, hop_h = fleet.times_h(now_h) if fleet.slow_season else fleet.usual_times_h
         for vessel in fleet.idle.copy():
             if not any(fleet.heaps):
                 return
-            trip = Trip(fleet, vessel, now_h, 2 * transit_h)
-            trip.at, trip.teams, trip.hop_h = None, [], hop_h
+            trip: Trip = vessel.voyage or Trip(fleet, vessel, self._come_back)
+            trip.number = next(self._numbers)
+            trip.start_h, trip.sailing_h, trip.hop_h = now_h, transit_h + transit_h, hop_h
+            trip.at, trip.teams, trip.is_spent = None, [], False
             trip.clock_h = now_h + transit_h
             end_h = vessel.hard_end_h
             trip.leave_by_h = (end_h if end_h < back_by_h else back_by_h) - transit_h
-            trip.idle_aboard = dict.fromkeys(on_duty, 0)
-            trip.free_seats = fleet.seats
+            trip.idle_aboard, trip.free_seats = nobody_aboard.copy(), fleet.seats
             self._put_teams_off(now_h, trip, True)
             if trip.teams:
                 fleet.idle.remove(vessel)
@@ -113,9 +133,7 @@ class TripPlanner(Planner):
         fleet, teams, idle_aboard = self._fleet, trip.teams, trip.idle_aboard
         lanes, transfer_h = fleet.lanes, fleet.transfer_h
         begun_only = now_h >= trip.vessel.new_jobs_until_h
-        skipped: list[Any] = []
-        room = fleet.teams - len(teams)
-        while room:
+        while True:
             # The most urgent job.
             entry = None
             for each in lanes:
@@ -124,17 +142,17 @@ class TripPlanner(Planner):
                     lane, entry = each, heap[0]
             if entry is None:
                 break
-            order = entry[2]
+            order = entry[3]
             asset = order.asset
-            if (order.entry is not entry or asset.presence.until_h > now_h or begun_only) and (
-                not is_available(now_h, self._book, lane, begun_only, skipped)
+            if (order.entry is not entry or asset.taken_until_h > now_h or begun_only) and (
+                not is_available(now_h, self._book, lane, begun_only, self._skipped)
             ):
                 continue
 
             # A team for it, from those aboard or ashore.
             size = lane.team
             for roster in lane.rosters:
-                boarding = size - idle_aboard.get(roster, _OFF_DUTY)
+                boarding = size - idle_aboard[roster.place]
                 if boarding <= 0 or (
                     boarding <= trip.free_seats and boarding <= roster.people.free
                 ):
@@ -147,44 +165,49 @@ class TripPlanner(Planner):
             if self._has_places:
                 start_h, stop_by_h = self._slot_by_places(trip, asset)
             else:
-                at = trip.at
                 start_h = trip.clock_h + transfer_h
-                if at is not None and at is not asset:
+                if trip.at is not None and trip.at is not asset:
                     start_h += trip.hop_h
                 stop_by_h = (teams[-1][2] - trip.hop_h if teams else trip.leave_by_h) - transfer_h
             work_h = order.remaining_h
-            if work_h > stop_by_h - start_h or lane.low_wind:
+            if work_h > stop_by_h - start_h or lane.low_wind is not None:
                 work_h = self._work_h(now_h, lane, order, start_h, stop_by_h)
-                if work_h < 0:
+                if work_h < 0.0:
                     if lane.are_alike:
                         lanes = _without(lanes, lane)
                     else:
-                        skip_first(lane, skipped)
+                        skip_first(lane, self._skipped)
                     continue
 
             # Claim all three.
             heappop(lane.heap)
             if boarding > 0:
-                idle_aboard[roster] = 0
+                idle_aboard[roster.place] = 0
                 trip.free_seats -= boarding
-                trip.borrow(now_h, roster, boarding)
+                if roster.pool is not None:
+                    roster.people.free -= boarding
+                    trip.loans.append((roster.people, boarding))
             else:
-                idle_aboard[roster] = -boarding
-            set_off_h = now_h if is_first_round else trip.clock_h
+                idle_aboard[roster.place], boarding = -boarding, 0
             done_h = start_h + work_h
             if not self._book.record_visit(
-                now_h, order, trip.number, roster.pool_index, size, set_off_h, start_h, work_h
-            ):
+                now_h, order, trip.number, roster.pool_index, size, boarding,
+                now_h if is_first_round else trip.clock_h, start_h, work_h,
+            ):  # fmt: skip
                 trip.unfinished.append(order)
             elif asset.queued and not begun_only:
                 done_h = self._bundle(now_h, trip, asset, size, roster, done_h, stop_by_h)
-            # A trip that takes new jobs may last, so it frees each asset as it goes.
-            asset.presence = Presence(done_h) if fleet.takes_jobs_at_sea else trip
+            if fleet.takes_jobs_at_sea:  # such a trip may last, so it frees each asset as it goes
+                asset.taken_until_h = done_h
+            else:
+                asset.taken_until_h = math.inf
+                trip.taken.append(asset)
             trip.clock_h, trip.at = start_h, asset
             teams.append((done_h, order.number, stop_by_h, asset, size, roster))
-            room -= 1
-        if skipped:
-            put_back(skipped)
+            if len(teams) == fleet.teams:
+                break
+        if self._skipped:
+            put_back(self._skipped)
 
     def _slot_by_places(self, trip: Trip, asset: AssetState) -> tuple[float, float]:
         """When a team could start on the asset, and when it would have to stop."""
@@ -211,7 +234,7 @@ class TripPlanner(Planner):
         low_wind = lane.low_wind
         if (
             low_wind
-            and not order.work_stop  # or it stands still in any wind
+            and not order.stop  # or it stands still in any wind
             and now_h < order.raised_h + low_wind.max_wait_days * HOURS_PER_DAY
             and self._fleet.world.conditions.mean_wind_ms(start_h, start_h + work_h)
             >= low_wind.below_ms
@@ -238,7 +261,7 @@ class TripPlanner(Planner):
             work_h = self._work_h(now_h, lane, order, done_h, stop_by_h)
             if work_h < 0:
                 continue
-            visit = (trip.number, roster.pool_index, size, done_h, done_h, work_h)
+            visit = (trip.number, roster.pool_index, size, 0, done_h, done_h, work_h)
             if not self._book.record_visit(now_h, order, *visit):
                 trip.unfinished.append(order)
             done_h += work_h
@@ -246,34 +269,37 @@ class TripPlanner(Planner):
 
     def _move_teams(self, now_h: float, trips: list[Trip]) -> None:
         """Take teams back aboard as they finish, while there is time to use them again."""
-        fleet, has_places = self._fleet, self._has_places
-        transfer_h = fleet.transfer_h
-        needed_h = 2 * transfer_h + fleet.least_work_h - INSTANT_H
-        next_done = [(min(trip.teams), trip.number, trip) for trip in trips if trip.teams]
-        heapify(next_done)
-        while next_done and any(fleet.heaps):
-            team, number, trip = next_done[0]
-            done_h, _, _, asset, size, roster = team
-            teams, at = trip.teams, trip.at
-            hop_h = self._hop_h(trip, at, asset) if has_places else trip.hop_h * (at is not asset)
-            reached_h = trip.clock_h + hop_h
-            aboard_h = (reached_h if reached_h > done_h else done_h) + transfer_h
-            free_until_h = trip.leave_by_h
-            if len(teams) > 1:
-                ahead = teams[-2] if teams[-1] is team else teams[-1]
-                hop_h = self._hop_h(trip, asset, ahead[3]) if has_places else trip.hop_h
-                free_until_h = ahead[2] - hop_h
-            if free_until_h - aboard_h < needed_h or aboard_h > now_h + HOURS_PER_DAY:
-                heappop(next_done)
-                continue
-            teams.remove(team)
-            trip.clock_h, trip.at = aboard_h, asset
-            trip.idle_aboard[roster] += size
+        moves: list[Move] = []
+        for trip in trips:
+            self._note_next_move(now_h, trip, moves)
+        while moves and any(self._fleet.heaps):
+            team, _, aboard_h, trip = heappop(moves)
+            _, _, _, trip.at, size, roster = team
+            trip.teams.remove(team)
+            trip.clock_h = aboard_h
+            trip.idle_aboard[roster.place] += size
             self._put_teams_off(now_h, trip, False)
-            if teams:
-                heapreplace(next_done, (min(teams), number, trip))
-            else:
-                heappop(next_done)
+            self._note_next_move(now_h, trip, moves)
+
+    def _note_next_move(self, now_h: float, trip: Trip, moves: list[Move]) -> None:
+        """Add the team that is done first to a heap, if there is time to use it again."""
+        fleet, teams = self._fleet, trip.teams
+        if not teams:
+            return
+        team, free_until_h = teams[0], trip.leave_by_h
+        if len(teams) > 1:
+            team = min(teams)
+            ahead = teams[-2] if teams[-1] is team else teams[-1]
+            hop_h = self._hop_h(trip, team[3], ahead[3]) if self._has_places else trip.hop_h
+            free_until_h = ahead[2] - hop_h
+        reached_h = trip.clock_h
+        if trip.at is not team[3]:
+            reached_h += self._hop_h(trip, trip.at, team[3]) if self._has_places else trip.hop_h
+        aboard_h = (reached_h if reached_h > team[0] else team[0]) + fleet.transfer_h
+        if free_until_h - aboard_h < fleet.least_visit_h:
+            trip.is_spent = len(teams) == fleet.teams
+        elif aboard_h <= now_h + HOURS_PER_DAY:
+            heappush(moves, (team, trip.number, aboard_h, trip))
 
     def _plan_way_home(self, trip: Trip) -> None:
         """The last round begins as late as it can without keeping any team waiting for nothing."""
@@ -287,9 +313,7 @@ class TripPlanner(Planner):
                 begin_h = team[0] - round_h
             round_h += transfer_h
         trip.open_until_h = begin_h
-        home_h = begin_h + round_h + trip.sailing_h / 2
-        if home_h != trip.end_h:
-            trip.return_at(home_h, self._come_back)
+        trip.homecoming.set(begin_h + round_h + trip.sailing_h * 0.5)
 
 
 def _without(lanes: list[Lane], lane: Lane) -> list[Lane]:

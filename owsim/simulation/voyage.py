@@ -2,61 +2,52 @@
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import Any
 
-from owsim.simulation.assets import Presence
+import simpy
+
+from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
+from owsim.simulation.journal import pack_voyage
 from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
-from owsim.simulation.technicians import Roster
+from owsim.simulation.technicians import People
+from owsim.simulation.world import Alarm
+
+ComeBack = Callable[[simpy.Event], None]  # the event's value is the voyage
 
 
-class Voyage(Presence):
-    """A vessel's time away from its berth or station, planned ahead in known weather."""
+class Voyage:
+    """A vessel's time away from its berth or station, planned ahead in known weather.
+
+    A vessel keeps one, which is emptied at each return and filled in at each departure.
+    """
 
     __slots__ = (
-        "borrowed", "end_h", "fleet", "number", "sailing_h", "start_h", "unfinished", "vessel",
+        "fleet", "homecoming", "loans", "number", "sailing_h", "start_h", "taken", "unfinished",
+        "vessel",
     )  # fmt: skip
 
-    def __init__(self, fleet: Fleet, vessel: HiredVessel, now_h: float, sailing_h: float) -> None:
-        self.until_h = math.inf
-        self.owner = None
-        self.set_aside = []
+    number: int
+    start_h: float
+    sailing_h: float
+
+    def __init__(self, fleet: Fleet, vessel: HiredVessel, come_back: ComeBack) -> None:
+        vessel.voyage = self
         self.fleet = fleet
         self.vessel = vessel
-        self.start_h = now_h
-        self.end_h = -math.inf
-        self.sailing_h = sailing_h
-        self.number = next(fleet.world.voyage_numbers)
-        self.borrowed: list[list[Any]] = []  # from which roster, how many and since when
+        self.homecoming = Alarm(fleet.world.env, come_back, self)
+        self.loans: list[tuple[People, int]] = []  # whom it owes how many
+        self.taken: list[AssetState] = []  # those that it has to itself until it is back
         self.unfinished: list[Order] = []
 
-    def borrow(self, now_h: float, roster: Roster, count: int) -> None:
-        """The caller has seen that they are free, and has them handed over with its plan."""
-        roster.people.free -= count
-        for loan in self.borrowed:
-            if loan[0] is roster and loan[2] == now_h:
-                loan[1] += count
-                return
-        self.borrowed.append([roster, count, now_h])
-
-    def return_at(self, end_h: float, come_back: Callable[[float, Voyage], None]) -> None:
-        """A later call overrules an earlier one."""
-        self.end_h = end_h
-        self.vessel.voyage = self
-        self.fleet.world.call_at(end_h, come_back, self)
-
     def record(self) -> None:
-        ledger, end_h = self.fleet.world.ledger, self.end_h
-        rows = ledger.voyages
-        rows.write(rows.pack(self.number, self.vessel.number, self.start_h, end_h, self.sailing_h))
-        rows = ledger.crews
-        for roster, count, since_h in self.borrowed:
-            rows.write(rows.pack(self.number, roster.pool_index, count, since_h, end_h))
+        end_h = self.homecoming.time_h
+        row = pack_voyage(self.number, self.vessel.number, self.start_h, end_h, self.sailing_h)
+        self.fleet.world.journal.voyages.append(row)
 
 
 def is_available(
@@ -64,10 +55,10 @@ def is_available(
 ) -> bool:
     """Whether a lane's first order can be taken. If not, it leaves the lane for a while."""
     entry = lane.heap[0]
-    order = entry[2]
+    order = entry[-1]
     if order.entry is entry:
-        presence = order.asset.presence
-        if presence.until_h > now_h and presence.owner is not order:
+        asset = order.asset
+        if asset.taken_until_h > now_h and asset.taken_for is not order:
             book.set_aside(now_h, order)
         elif begun_only and not order.is_under_way:
             skipped.append((lane.heap, entry))
@@ -82,16 +73,14 @@ def skip_first(lane: Lane, skipped: list[Any]) -> None:
 
 
 def put_back(skipped: list[Any]) -> None:
-    for heap, entry in skipped:
-        heappush(heap, entry)
+    while skipped:
+        heappush(*skipped.pop())
 
 
 class Planner(ABC):
     """Plans one fleet's voyages. `come_back` is to be called as each of them ends."""
 
-    def __init__(
-        self, book: OrderBook, fleet: Fleet, come_back: Callable[[float, Voyage], None]
-    ) -> None:
+    def __init__(self, book: OrderBook, fleet: Fleet, come_back: ComeBack) -> None:
         self._book = book
         self._fleet = fleet
         self._come_back = come_back
@@ -117,7 +106,7 @@ class SingleJobPlanner(Planner):
                 lane = min(lanes, key=lambda each: each.heap[0])
                 if not is_available(now_h, self._book, lane, begun_only, skipped):
                     continue
-                if self._set_out(now_h, vessel, lane, lane.heap[0][2]):
+                if self._set_out(now_h, vessel, lane, lane.heap[0][-1]):
                     self._fleet.idle.remove(vessel)
                     break
                 if lane.are_alike:
@@ -125,6 +114,12 @@ class SingleJobPlanner(Planner):
                 else:
                     skip_first(lane, skipped)
             put_back(skipped)
+
+    def _begin_voyage(self, now_h: float, vessel: HiredVessel, sailing_h: float) -> Voyage:
+        voyage: Voyage = vessel.voyage or Voyage(self._fleet, vessel, self._come_back)
+        voyage.number = next(self._fleet.world.voyage_numbers)
+        voyage.start_h, voyage.sailing_h = now_h, sailing_h
+        return voyage
 
     @abstractmethod
     def _set_out(self, now_h: float, vessel: HiredVessel, lane: Lane, order: Order) -> bool:

@@ -136,8 +136,9 @@ class AgeLimit:
         part, job = self._part, self._job
         amounts = draw_amounts(self._streams, job, self._key, part.asset, Purpose.JOB, self._number)
         self._number += 1
-        self._order = part.book.raise_order(now_h, job, part.asset, amounts, on_finish=self._done)
-        part.note(self._order)
+        self._order = part.book.raise_order(
+            now_h, job, part.asset, amounts, part.orders, on_finish=self._done
+        )
 
     def _done(self, now_h: float, order: Order) -> None:
         self._order = None

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from owsim.farm.plant import Design
-from owsim.simulation.assets import AssetState, Hold
+from owsim.simulation.assets import AssetState
 from owsim.simulation.world import World
 from owsim.units import HOURS_PER_YEAR
 
@@ -64,8 +64,8 @@ class WearClock:
         if now_h <= counted_h:
             return
         stops = self._asset.stops
-        for stop in sorted(stops, key=_start_h) if len(stops) > 1 else stops:
-            from_h, to_h = max(stop.start_h, counted_h), min(stop.end_h, now_h)
+        for start_h, end_h in sorted(stops) if len(stops) > 1 else stops:
+            from_h, to_h = max(start_h, counted_h), min(end_h, now_h)
             if to_h > from_h:
                 self._stopped_h += to_h - from_h
                 self._missed_mwh += self._energy_mwh.until(to_h) - self._energy_mwh.until(from_h)
@@ -93,7 +93,7 @@ class WearClock:
         self._wake_h = math.inf
         self._awaits_restart = self._asset.stands_still(now_h)
         if self._awaits_restart:
-            self._wake_by(min(stop.end_h for stop in self._asset.stops))
+            self._wake_by(min(end_h for _, end_h in self._asset.stops))
             return
         due_h, heap = min(
             (self._first_due_h(self._by_time, False), self._by_time),
@@ -113,7 +113,3 @@ class WearClock:
         while heap and heap[0][2].action is None:
             heapq.heappop(heap)
         return self._time_of(heap[0][0], on_energy) if heap else math.inf
-
-
-def _start_h(stop: Hold) -> float:
-    return stop.start_h
