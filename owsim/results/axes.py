@@ -77,10 +77,16 @@ class Axes:
         self.job_of_order = np.array(jobs, dtype=int)[self.orders["job"]]
 
 
-def total_by(weights: np.ndarray | None, *axes: tuple[Ints, int]) -> Floats:
-    """Sum the weights, or count, over a grid; an axis is the rows' places and its length."""
-    place = axes[0][0]
+def place_on_grid(*axes: tuple[Ints, int]) -> tuple[Ints, int]:
+    """Several axes as one; an axis is the rows' places and its length."""
+    place, size = axes[0]
     for places, length in axes[1:]:
-        place = place * length + places
-    shape = [length for _, length in axes]
-    return np.bincount(place, weights, int(np.prod(shape))).astype(float).reshape(shape)
+        place, size = place * length + places, size * length
+    return place, size
+
+
+def total_by(weights: np.ndarray | None, *axes: tuple[Ints, int]) -> Floats:
+    """Sum the weights, or count, over a grid."""
+    place, size = place_on_grid(*axes)
+    totals = np.bincount(place, weights, size).astype(float, copy=False)
+    return totals.reshape([length for _, length in axes])

@@ -68,7 +68,7 @@ class _CostBook:
 
     def add_parts(self) -> None:
         finishes = self._replication.ledger.finishes.read()
-        finishes = finishes[finishes["parts_cost"] > 0]
+        finishes = finishes.compress(finishes["parts_cost"] > 0)
         row, period = self._at(finishes["time_h"])
         account = self._first_order + finishes["order"][row]
         self._charge(account, period, CostKind.PARTS, finishes["parts_cost"][row])

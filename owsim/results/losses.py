@@ -106,12 +106,12 @@ def _split_by_phase(replication: Replication, losses: Losses) -> Losses:
     is_wanted = np.zeros(len(ledger.orders.read()), dtype=bool)
     is_wanted[losses.order] = True
     waits, visits = ledger.waits.read(), ledger.visits.read()
-    visits = visits[is_wanted[visits["order"]]]
+    visits = visits.compress(is_wanted[visits["order"]])
     work = np.array([step.cause for step in ledger.steps], dtype=int)[visits["step"]]
     travel = np.full(len(visits), int(Cause.TRAVEL))
     phases = Phases.joined(
         [
-            explain_waits(replication, waits[is_wanted[waits["order"]]]),
+            explain_waits(replication, waits.compress(is_wanted[waits["order"]])),
             Phases(visits["order"], travel, visits["set_off_h"], visits["start_h"]),
             Phases(visits["order"], work, visits["start_h"], visits["end_h"]),
         ]

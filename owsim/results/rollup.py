@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from owsim.results.axes import Axes, Periods, total_by
+from owsim.results.axes import Axes, Periods, place_on_grid, total_by
 from owsim.results.backlog import count_orders
 from owsim.results.costs import CostKind, find_costs
 from owsim.results.losses import Losses, find_losses
@@ -81,16 +81,14 @@ def _split_at_periods(losses: Losses, periods: Periods) -> tuple[Losses, Ints]:
 def _group_losses(replication: Replication, axes: Axes, losses: Losses) -> dict[str, Floats]:
     scenario, periods, ledger = replication.scenario, axes.periods, replication.ledger
     losses, period = _split_at_periods(losses, periods)
-    year = periods.year[period]
     lost_mwh, lost_revenue, potential_mwh = _energy(replication, periods, losses)
-    lost_revenue *= ((1 + scenario.economics.price_growth_rate) ** np.arange(scenario.run.years))[
-        year
-    ]
+    lost_revenue *= ((1 + scenario.economics.price_growth_rate) ** periods.year)[period]
     down_h = (losses.end_h - losses.start_h) * (losses.share == 1)
 
-    component = (axes.component_of_order[losses.order], len(axes.components))
-    cause, turbine = (losses.cause, len(Cause)), (losses.turbine, scenario.plant.turbine_count)
-    month = (periods.month[period], len(periods.months))
+    shape = (len(periods.year), len(axes.components), len(Cause))
+    places = (period, axes.component_of_order[losses.order], losses.cause)
+    cell = place_on_grid(*zip(places, shape, strict=True))
+    turbine = (losses.turbine, scenario.plant.turbine_count)
     arrays = {
         "potential_energy_mwh_by_month": periods.by_month(potential_mwh.sum(axis=1)),
         "potential_energy_mwh_by_year": periods.by_year(potential_mwh.sum(axis=1)),
@@ -98,10 +96,11 @@ def _group_losses(replication: Replication, axes: Axes, losses: Losses) -> dict[
     }
     measures = {"downtime_h": down_h, "lost_energy_mwh": lost_mwh, "lost_revenue": lost_revenue}
     for name, values in measures.items():
-        arrays[name] = total_by(values, component, cause)
-        month_axes = (month, cause) if values is down_h else (month,)
-        arrays[f"{name}_by_month"] = total_by(values, *month_axes)
-        arrays[f"{name}_by_year"] = total_by(values, (year, scenario.run.years), component)
+        grid = total_by(values, cell).reshape(shape)
+        arrays[name] = grid.sum(axis=0)
+        by_period = grid.sum(axis=1 if values is down_h else (1, 2))
+        arrays[f"{name}_by_month"] = periods.by_month(by_period)
+        arrays[f"{name}_by_year"] = periods.by_year(grid.sum(axis=2))
         arrays[f"{name}_by_turbine"] = total_by(values, turbine)
 
     by_order = total_by(down_h, (losses.order, len(axes.orders)))

@@ -46,10 +46,10 @@ class RunTables:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """By metric: the mean, its 95 % interval, and quantiles across replications."""
-        names = [name for name in METRICS if name in self.dataset]
-        rows = [estimate(self.dataset[name].to_numpy()) for name in names]
-        table = pd.DataFrame(rows, pd.Index(names, name="metric"))
-        return table.assign(unit=[self.dataset[name].attrs["unit"] for name in names])
+        metrics = {name: self.dataset.variables[name] for name in METRICS if name in self.dataset}
+        rows = [estimate(values.values) for values in metrics.values()]
+        table = pd.DataFrame(rows, pd.Index(list(metrics), name="metric"))
+        return table.assign(unit=[values.attrs["unit"] for values in metrics.values()])
 
     @cached_property
     def components(self) -> pd.DataFrame:
@@ -174,12 +174,12 @@ class RunTables:
     def warnings(self) -> list[str]:
         """The jobs that were left waiting, each with its main cause."""
         found = []
-        for job in self.dataset.job.to_numpy():
-            stuck = self.dataset.jobs_stuck.sel(job=job)
-            if affected := int((stuck.sum("cause") > 0).sum()):
-                cause = str(stuck.sum("replication").idxmax("cause").item())
+        by_job = self.dataset.jobs_stuck.transpose("job", "replication", "cause")
+        for job, stuck in zip(by_job.job.to_numpy(), by_job.to_numpy(), strict=True):
+            if affected := int(stuck.any(axis=1).sum()):
+                cause = str(by_job.cause.to_numpy()[stuck.sum(axis=0).argmax()])
                 found.append(
-                    f"{job}: in {affected} of {stuck.sizes['replication']} replications, jobs had "
+                    f"{job}: in {affected} of {len(stuck)} replications, jobs had "
                     f"waited over {STUCK_AFTER_DAYS} days at the end, or over "
                     f"{UNSERVED_AFTER_DAYS} with none ever finished. Main cause: {cause}. "
                     f"{_REMEDIES.get(cause, 'Other work holds the turbine.')}"
@@ -248,8 +248,8 @@ class RunTables:
         """Sum each array over its other dimensions, and average it over the replications."""
         means, bounds = {}, {}
         for name, values in columns.items():
-            others = [dim for dim in values.dims if dim not in ("replication", axis)]
-            samples = values.sum(others).transpose("replication", axis).to_numpy()
+            ordered = values.variable.transpose("replication", axis, ...).values
+            samples = ordered.sum(axis=tuple(range(2, ordered.ndim)))
             means[name] = samples.mean(axis=0)
             if name in intervals:
                 bounds[f"{name}_ci95_low"] = means[name] - half_width(samples)

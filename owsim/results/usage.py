@@ -28,9 +28,9 @@ class Usage:
         self.fleet_of_hire = _look_up(self.hires["hire"], self.hires["fleet"])
         self.hire_of_voyage = _look_up(self.voyages["voyage"], self.voyages["hire"])
         visits = ledger.visits.read()
-        self.visits = visits[
+        self.visits = visits.compress(
             (visits["voyage"] != FROM_SHORE) & (visits["start_h"] < self._horizon_h)
-        ]
+        )
         self.hire_of_visit = self.hire_of_voyage[self.visits["voyage"]]
         self.work_h = self.hours_in_run(self.visits)
 

@@ -75,10 +75,10 @@ class _Explainer:
         hire_line = _hire_timeline(on_hire, mobilising, self._not_chartered(access.fleet))
         key = (access.fleet, access.calm, access.windows, access.needed_h)
         if key not in self._barriers:
-            self._barriers[key] = _barrier_timeline(access, hire_line)
+            self._barriers[key] = _barrier_timeline(access, on_hire, hire_line)
         barriers = self._barriers[key]
 
-        chances = access.chances & on_hire
+        chances = on_hire & access.chances
         following = np.searchsorted(chances.end_h, start_h, side="right")
         chance_h = np.maximum(np.append(chances.start_h, math.inf)[following], start_h)
         chance_h = np.where(chance_h > end_h - _JUST_AFTER_H, end_h, chance_h)
@@ -110,7 +110,7 @@ class _Explainer:
     def _technicians_out(self, pool: int) -> tuple[Floats, Ints]:
         if pool not in self._out:
             crews = self._replication.ledger.crews.read()
-            crews = crews[crews["pool"] == pool]
+            crews = crews.compress(crews["pool"] == pool)
             times_h = np.append(crews["start_h"], crews["end_h"])
             in_time = np.argsort(times_h, kind="stable")
             changes = np.append(crews["count"], -crews["count"])[in_time]
@@ -135,8 +135,9 @@ def _hire_timeline(on_hire: Spans, mobilising: Spans, closed: Spans) -> _Timelin
     return _Timeline.of(edges_h, np.where(on_hire.contains(edges_h), _SHORTAGE, off_hire))
 
 
-def _barrier_timeline(access: Access, hire_line: _Timeline) -> _Timeline:
-    windows = access.windows
+def _barrier_timeline(access: Access, on_hire: Spans, hire_line: _Timeline) -> _Timeline:
+    # Off hire nothing else counts, and a charter is on hire in few of its windows.
+    windows, calm = access.windows.touching(on_hire), access.calm.touching(on_hire)
     # The end of a window that is too short to use belongs to whatever closes it.
     too_late_h = windows.start_h
     if access.needed_h < math.inf:
@@ -149,12 +150,12 @@ def _barrier_timeline(access: Access, hire_line: _Timeline) -> _Timeline:
         (missed_plan, Cause.RESPONSE),  # only seen where boats leave with the day's plan alone
         (Spans(too_late_h[by_weather], windows.end_h[by_weather]), Cause.WEATHER),
         (Spans(too_late_h[by_closure], windows.end_h[by_closure]), Cause.CLOSURE),
-        (~access.calm, Cause.WEATHER),
+        (~calm, Cause.WEATHER),
         (access.closed, Cause.CLOSURE),
     ]
     edges_h = _edges(hire_line.spans.start_h, *(spans for spans, _ in layers))
     cause = np.full(len(edges_h), int(Cause.OFF_SHIFT))
     for spans, layer_cause in layers:
-        cause[spans.contains(edges_h)] = layer_cause
+        cause[spans.contains_sorted(edges_h)] = layer_cause
     hire = hire_line.cause[np.searchsorted(hire_line.spans.start_h, edges_h, side="right") - 1]
     return _Timeline.of(edges_h, np.where(hire == _SHORTAGE, cause, hire))

@@ -12,6 +12,7 @@ from collections.abc import Callable, Generator, Sequence
 from typing import Any
 
 import numpy as np
+from simpy import Timeout
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.conditions import RunningTotal
@@ -49,7 +50,8 @@ class Agenda:
         for time_h, action, number in entries:
             # Actions are told the time, so the clock need only stop if something else comes first.
             if time_h > last_h and peek() <= time_h:
-                yield env.timeout(max(time_h - env.now, 0.0))
+                delay_h = time_h - env.now
+                yield Timeout(env, delay_h if delay_h > 0.0 else 0.0)
             last_h = time_h
             actions[action](time_h, number)
 
@@ -87,8 +89,14 @@ class ShockSource(Source):
 
     def strike(self, now_h: float, number: int) -> None:
         asset = self.asset
-        if not (asset.stops and asset.stands_still(now_h)):
+        if asset.stops and asset.stands_still(now_h):
+            return
+        if self.jobs.plain is None:
             self.fail(now_h, number)
+        else:
+            job, amounts, output = self.jobs.plain
+            file = self.part.orders
+            self.book.raise_order(now_h, job, asset, amounts, file, self.mechanism, output)
 
     def strike_for_certain(self, now_h: float, number: int) -> None:
         self.fail(now_h, number)

@@ -119,15 +119,15 @@ class Dispatcher:
         now_h, fleet, vessel = voyage.homecoming.time_h, voyage.fleet, voyage.vessel
         voyage.record()
         fleet.idle.append(vessel)
-        while voyage.loans:
-            people, count = voyage.loans.pop()
-            people.free += count
+        for roster in fleet.pooled_rosters:
+            roster.people.free += voyage.loans[roster.place]
+            voyage.loans[roster.place] = 0
         if voyage.unfinished:
             for order in voyage.unfinished:
                 self.book.queue(now_h, order)
             voyage.unfinished.clear()
-        while voyage.taken:
-            self.book.free_asset(now_h, voyage.taken.pop())
+        if voyage.taken:
+            self.book.free_assets(now_h, voyage.taken)
         if vessel.planned_end_h < math.inf:
             fleet.hiring.on_return(now_h, vessel)
         for each in self._fleets:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -46,6 +47,12 @@ class ModeJobs:
             job = add(repair, "corrective", severity, output)
             self.corrective.append((job, output, repair.restoration))
         self.severity_bounds = list(accumulate(each.share for each in outcomes(failure)))[:-1]
+        # Most failures draw nothing and have no sequel: each just raises the same order.
+        job, output, restoration = self.corrective[0]
+        has_spare_copies = (part.description.required or math.inf) < part.description.count
+        self.plain: tuple[JobType, Amounts, float] | None = None
+        if job.fixed and not (self.severity_bounds or restoration or has_spare_copies):
+            self.plain = (job, job.fixed, output)
         self.monitoring = monitoring = failure.monitoring
         self.planned = add(monitoring.repair, "planned") if monitoring else None
         check = monitoring.false_alarm_check if monitoring else None

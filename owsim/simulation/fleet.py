@@ -84,6 +84,7 @@ class Fleet:
             scenario.rules.new_jobs_at_sea or self.operation == "stays_offshore"
         )
         self.rosters = rosters
+        self.pooled_rosters = [roster for roster in rosters if roster.pool]
         self.transfer_h = vessel.transfer_h
         self.min_work_h = scenario.rules.min_work_h
         self.teams = vessel.teams

@@ -21,6 +21,8 @@ from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.spares import Store
 from owsim.simulation.world import World
 
+_LONG_AGO_H = -math.inf
+
 
 class OrderBook:
     def __init__(
@@ -118,9 +120,13 @@ class OrderBook:
             self._world.call_at(asset.taken_until_h, self._free_as_planned, asset)
         asset.set_aside.append(order)
 
-    def free_asset(self, now_h: float, asset: AssetState) -> None:
-        asset.taken_until_h, asset.taken_for = -math.inf, None
-        self._queue_set_aside(now_h, asset)
+    def free_assets(self, now_h: float, assets: list[AssetState]) -> None:
+        """End the sole claim of a voyage or a tow. This empties the list."""
+        for asset in assets:
+            asset.taken_until_h, asset.taken_for = _LONG_AGO_H, None
+            if asset.set_aside:
+                self._queue_set_aside(now_h, asset)
+        assets.clear()
 
     def record_wait(self, order: Order, until_h: float, reason: int) -> None:
         if until_h > order.since_h:
@@ -245,7 +251,7 @@ class OrderBook:
 
     def _free_as_planned(self, now_h: float, asset: AssetState) -> None:
         if asset.taken_until_h == now_h:  # or another voyage has taken it in this very instant
-            asset.taken_until_h = -math.inf
+            asset.taken_until_h = _LONG_AGO_H
         self._queue_set_aside(now_h, asset)
 
     def _queue_set_aside(self, now_h: float, asset: AssetState) -> None:

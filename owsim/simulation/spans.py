@@ -67,6 +67,12 @@ class Spans:
         index = np.searchsorted(self.start_h, time_h, side="right") - 1
         return (index >= 0) & (time_h < self.end_h[index])
 
+    def contains_sorted(self, time_h: Floats) -> Bools:
+        """The same for rising times, at a cost that follows the spans rather than the times."""
+        edges_h = np.column_stack([self.start_h, self.end_h]).ravel()
+        places = np.concatenate([[0], np.searchsorted(time_h, edges_h), [len(time_h)]])
+        return np.repeat(np.arange(len(places) - 1) % 2 == 1, places[1:] - places[:-1])
+
     def cut(self, start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats, Floats]:
         """The pieces of any intervals that lie in these spans: interval, span, start and end."""
         first = np.searchsorted(self.end_h, start_h, side="right")
@@ -74,6 +80,12 @@ class Spans:
         interval, span = expand_ranges(first, counts)
         starts = np.maximum(start_h[interval], self.start_h[span])
         return interval, span, starts, np.minimum(end_h[interval], self.end_h[span])
+
+    def touching(self, other: Spans) -> Spans:
+        """Those of these spans, whole, that share some time with the other."""
+        shares_time = np.zeros(len(self), dtype=bool)
+        shares_time[self.cut(other.start_h, other.end_h)[1]] = True
+        return Spans(self.start_h[shares_time], self.end_h[shares_time])
 
     def after(self, time_h: float) -> Iterator[tuple[float, float]]:
         """What is left of the spans from a time on."""

@@ -54,9 +54,10 @@ class StayPlanner(SingleJobPlanner):
                 spells := self._spells(order, roster, jack_up.end_h, begin_by_h, vessel.hard_end_h)
             ):
                 voyage = self._begin_voyage(now_h, vessel, sailing_h if vessel.at is None else 0.0)
-                voyage.loans.append((roster.people, lane.team))
-                roster.people.free -= lane.team
-                roster.people.settle()
+                if roster.pool is not None:
+                    voyage.loans[roster.place] = lane.team
+                    roster.people.free -= lane.team
+                    roster.people.settle()
                 end_h = self._carry_out(voyage, order, lane.team, roster, [sail, jack_up], spells)
                 voyage.homecoming.set(end_h)
                 vessel.at = order.asset

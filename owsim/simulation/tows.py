@@ -28,7 +28,7 @@ class TowPlanner(SingleJobPlanner):
         else:
             book.free_berth(now_h, order)
             start_h, moorings_h = now_h, towing.reconnect_h
-            fleet.world.call_at(start_h + tow_h, book.free_asset, order.asset)
+            fleet.world.call_at(start_h + tow_h, book.free_assets, [order.asset])
         voyage = self._begin_voyage(now_h, vessel, transit_h + tow_h - moorings_h)
         order.remaining_h = tow_h
         book.record_visit(now_h, order, voyage.number, OWN_CREW, 0, 0, now_h, start_h, tow_h)

@@ -38,7 +38,7 @@ class Trip(Voyage):
     clock_h: float  # when the vessel is next free, in the farm
     leave_by_h: float
     hop_h: float  # between any two assets, where they have no coordinates
-    teams: list[Team]  # in the order of being put off
+    teams: list[Team]  # in the order of being collected: the last put off is first
     idle_aboard: list[int]  # by the place of their roster
     free_seats: int
     is_spent: bool  # whether it is known to have no team for any further job
@@ -54,7 +54,6 @@ class TripPlanner(Planner):
         fleet = self._fleet
         self._moves_teams = fleet.world.scenario.rules.move_teams
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
-        self._pools = [roster.people for roster in fleet.rosters if roster.pool]
         self._numbers = fleet.world.voyage_numbers
         self._open_trips: list[Trip] = []  # those that may still take new jobs
         self._skipped: list[Any] = []
@@ -77,8 +76,8 @@ class TripPlanner(Planner):
             return
         if self._moves_teams and (fleet.takes_jobs_at_sea or any(fleet.heaps)):
             self._move_teams(now_h, trips)
-        for people in self._pools:
-            people.settle()
+        for roster in fleet.pooled_rosters:
+            roster.people.settle()
         open_until_h = -math.inf
         for trip in trips:
             self._plan_way_home(trip)
@@ -168,7 +167,7 @@ class TripPlanner(Planner):
                 start_h = trip.clock_h + transfer_h
                 if trip.at is not None and trip.at is not asset:
                     start_h += trip.hop_h
-                stop_by_h = (teams[-1][2] - trip.hop_h if teams else trip.leave_by_h) - transfer_h
+                stop_by_h = (teams[0][2] - trip.hop_h if teams else trip.leave_by_h) - transfer_h
             work_h = order.remaining_h
             if work_h > stop_by_h - start_h or lane.low_wind is not None:
                 work_h = self._work_h(now_h, lane, order, start_h, stop_by_h)
@@ -186,7 +185,7 @@ class TripPlanner(Planner):
                 trip.free_seats -= boarding
                 if roster.pool is not None:
                     roster.people.free -= boarding
-                    trip.loans.append((roster.people, boarding))
+                    trip.loans[roster.place] += boarding
             else:
                 idle_aboard[roster.place], boarding = -boarding, 0
             done_h = start_h + work_h
@@ -203,7 +202,7 @@ class TripPlanner(Planner):
                 asset.taken_until_h = math.inf
                 trip.taken.append(asset)
             trip.clock_h, trip.at = start_h, asset
-            teams.append((done_h, order.number, stop_by_h, asset, size, roster))
+            teams.insert(0, (done_h, order.number, stop_by_h, asset, size, roster))
             if len(teams) == fleet.teams:
                 break
         if self._skipped:
@@ -213,7 +212,7 @@ class TripPlanner(Planner):
         """When a team could start on the asset, and when it would have to stop."""
         stop_by_h = trip.leave_by_h
         if trip.teams:
-            _, _, ahead_by_h, ahead, _, _ = trip.teams[-1]
+            _, _, ahead_by_h, ahead, _, _ = trip.teams[0]
             stop_by_h = ahead_by_h - self._hop_h(trip, asset, ahead)
         transfer_h = self._fleet.transfer_h
         return trip.clock_h + transfer_h + self._hop_h(trip, trip.at, asset), stop_by_h - transfer_h
@@ -289,7 +288,7 @@ class TripPlanner(Planner):
         team, free_until_h = teams[0], trip.leave_by_h
         if len(teams) > 1:
             team = min(teams)
-            ahead = teams[-2] if teams[-1] is team else teams[-1]
+            ahead = teams[1] if teams[0] is team else teams[0]
             hop_h = self._hop_h(trip, team[3], ahead[3]) if self._has_places else trip.hop_h
             free_until_h = ahead[2] - hop_h
         reached_h = trip.clock_h
@@ -305,7 +304,7 @@ class TripPlanner(Planner):
         """The last round begins as late as it can without keeping any team waiting for nothing."""
         transfer_h, has_places, at = self._fleet.transfer_h, self._has_places, trip.at
         begin_h, round_h = trip.clock_h, 0.0
-        for team in reversed(trip.teams):
+        for team in trip.teams:
             if team[3] is not at:
                 round_h += self._hop_h(trip, at, team[3]) if has_places else trip.hop_h
                 at = team[3]

@@ -14,7 +14,6 @@ from owsim.simulation.fleet import Fleet, HiredVessel
 from owsim.simulation.journal import pack_voyage
 from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
-from owsim.simulation.technicians import People
 from owsim.simulation.world import Alarm
 
 ComeBack = Callable[[simpy.Event], None]  # the event's value is the voyage
@@ -40,7 +39,7 @@ class Voyage:
         self.fleet = fleet
         self.vessel = vessel
         self.homecoming = Alarm(fleet.world.env, come_back, self)
-        self.loans: list[tuple[People, int]] = []  # whom it owes how many
+        self.loans = [0] * len(fleet.rosters)  # the technicians from pools, by roster
         self.taken: list[AssetState] = []  # those that it has to itself until it is back
         self.unfinished: list[Order] = []
 

@@ -40,15 +40,17 @@ class Gathering:
         if self._waiting:  # they go on waiting, since more may come to complete their batch
             self._copy([self._waiting[number] for number in sorted(self._waiting)])
         model = self._last_batch
-        variables = {n: (model[n].dims, rows, model[n].attrs) for n, rows in self._arrays.items()}
-        coordinates = {name: each.variable for name, each in model.coords.items()}
+        like = model.variables  # a DataArray, with its coordinates, is slow to take out
+        variables = {n: (like[n].dims, rows, like[n].attrs) for n, rows in self._arrays.items()}
+        coordinates = {name: like[name] for name in model.coords}
         numbers = {"replication": np.arange(self._expected)}
         return xr.Dataset(variables, coordinates | numbers, model.attrs)
 
     def _copy(self, rollups: list[Rollup]) -> None:
         self._last_batch = build_dataset(self._scenario, rollups)
-        for name, values in self._last_batch.data_vars.items():
-            rows = self._with_room(str(name), values.to_numpy())
+        for name in self._last_batch.data_vars:
+            values = self._last_batch.variables[name].values
+            rows = self._with_room(str(name), values)
             rows[self._copied : self._copied + len(rollups)] = values
 
     def _with_room(self, name: str, like: Floats) -> Floats:
