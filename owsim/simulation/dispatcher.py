@@ -23,6 +23,7 @@ from owsim.simulation.technicians import Workforce
 from owsim.simulation.tows import TowPlanner
 from owsim.simulation.trips import TripPlanner
 from owsim.simulation.voyage import Planner, Voyage
+from owsim.simulation.windows import TRIP_OPERATIONS
 from owsim.simulation.world import Alarm, World
 
 _QUAY = ""  # no vessel can have this name
@@ -75,7 +76,7 @@ class Dispatcher:
         if fleet.open_until_h > now_h:
             wake_h = now_h
         elif fleet.idle:
-            wake_h = fleet.next_departure_h(now_h)
+            wake_h = fleet.windows.next_departure_h(now_h)
         else:
             return
         fleet.is_due = True
@@ -104,7 +105,7 @@ class Dispatcher:
             planning_h = fleet.wake_h if fleet.wake_h > now_h else now_h
             fleet.plan(planning_h)
             has_more = (fleet.idle or fleet.open_until_h > now_h) and any(fleet.heaps)
-            fleet.wake_h = fleet.next_change_h(planning_h) if has_more else math.inf
+            fleet.wake_h = fleet.windows.next_change_h(planning_h) if has_more else math.inf
             fleet.is_due = False
         next_h = math.inf
         for fleet in self._fleets:
@@ -143,7 +144,8 @@ def _turn(fleet: Fleet) -> tuple[Any, ...]:
     for heap in fleet.heaps:
         while heap and heap[0][-1].entry is not heap[0]:
             heappop(heap)
-    return fleet.makes_trips, min((heap[0][:-1] for heap in fleet.heaps if heap), default=())
+    most_urgent = min((heap[0][:-1] for heap in fleet.heaps if heap), default=())
+    return fleet.operation in TRIP_OPERATIONS, most_urgent
 
 
 def quay_as_vessel(world: World) -> Vessel:

@@ -8,12 +8,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from owsim.simulation.fleet import LONGEST_WAIT_H, HiredVessel
+from owsim.simulation.fleet import HiredVessel
 from owsim.simulation.ledger import Cause
 from owsim.simulation.orders import Lane, Leg, Order
 from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.technicians import Roster
 from owsim.simulation.voyage import SingleJobPlanner, Voyage
+from owsim.simulation.windows import LONGEST_WAIT_H
 
 
 class _Move(NamedTuple):
@@ -27,13 +28,15 @@ class _Move(NamedTuple):
 class StayPlanner(SingleJobPlanner):
     def _prepare(self) -> None:
         fleet = self._fleet
-        self._sailing, self._sailing_reason = fleet.passage(fleet.vessel.transit)
+        self._sailing, self._sailing_reason = fleet.windows.passage(fleet.vessel.transit)
         jacking = fleet.vessel.jacking
         self._jacking_h = jacking.hours if jacking else 0.0
-        self._jacking, self._jacking_reason = fleet.passage(jacking)
+        self._jacking, self._jacking_reason = fleet.windows.passage(jacking)
         # A closed season must not leave it standing on its legs, and on hire, until the spring.
-        self._jacking_down = fleet.calm_for(jacking)
-        self._pause_reasons = {roster: fleet.pause_reason(roster) for roster in fleet.rosters}
+        self._jacking_down = fleet.windows.calm_for(jacking)
+        self._pause_reasons = {
+            roster: fleet.windows.pause_reason(roster) for roster in fleet.rosters
+        }
 
     def _set_out(self, now_h: float, vessel: HiredVessel, lane: Lane, order: Order) -> bool:
         """Take the job if a team is free and work can begin soon."""
@@ -70,7 +73,7 @@ class StayPlanner(SingleJobPlanner):
         """The start and the hours of each spell of work, between two transfers."""
         fleet, remaining_h = self._fleet, order.remaining_h
         spells: list[tuple[float, float]] = []
-        for opens_h, closes_h in fleet.windows_of((roster,)).after(ready_h):
+        for opens_h, closes_h in fleet.windows.of((roster,)).after(ready_h):
             if opens_h >= begin_by_h:
                 break
             available_h = min(closes_h, end_by_h - self._jacking_h) - opens_h - 2 * fleet.transfer_h

@@ -19,7 +19,7 @@ class TowPlanner(SingleJobPlanner):
         assert towing is not None
         transit_h, tow_h = fleet.transit_h(now_h), fleet.tow_h(leg, now_h)
         back_h = now_h + transit_h + tow_h
-        closes_h = fleet.windows_of(lane.rosters).end_of_span_at(now_h)
+        closes_h = fleet.windows.of(lane.rosters).end_of_span_at(now_h)
         if closes_h is None or back_h > min(closes_h, vessel.hard_end_h) + INSTANT_H:
             return False
         if leg is Leg.TOW_IN:

@@ -14,11 +14,11 @@ from heapq import heappop, heappush
 from typing import Any
 
 from owsim.simulation.assets import AssetState
-from owsim.simulation.fleet import Watch
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.technicians import Roster
 from owsim.simulation.voyage import Planner, Voyage, is_available, put_back, skip_first
+from owsim.simulation.windows import Watch
 from owsim.units import HOURS_PER_DAY
 
 # A team on an asset: when it is done, its order's number (for ties), when it must be done, where
@@ -54,10 +54,11 @@ class TripPlanner(Planner):
         fleet = self._fleet
         self._moves_teams = fleet.world.scenario.rules.move_teams
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
+        self._usual_times_h = fleet.times_h(-1.0)
         self._numbers = fleet.world.voyage_numbers
         self._open_trips: list[Trip] = []  # those that may still take new jobs
         self._skipped: list[Any] = []
-        self._nobody_aboard = {watch: self._empty(watch.rosters) for watch in fleet.watches}
+        self._nobody_aboard = {watch: self._empty(watch.rosters) for watch in fleet.windows.watches}
 
     def _empty(self, on_duty: list[Roster]) -> list[int]:
         return [0 if roster in on_duty else _OFF_DUTY for roster in self._fleet.rosters]
@@ -67,7 +68,7 @@ class TripPlanner(Planner):
         fleet = self._fleet
         trips = self._reopen(now_h) if fleet.open_until_h > now_h else []
         if fleet.idle:
-            for watch in fleet.watches:
+            for watch in fleet.windows.watches:
                 if watch.last_h < now_h:
                     watch.move_on(now_h)
                 if watch.first_h <= now_h:
@@ -108,7 +109,7 @@ class TripPlanner(Planner):
             nobody_aboard, back_by_h = self._empty(on_duty), min(back_by_h, duty_ends_h)
         elif watch.rosters[0].people.free < fleet.smallest_team:
             return
-        transit_h, hop_h = fleet.times_h(now_h) if fleet.slow_season else fleet.usual_times_h
+        transit_h, hop_h = fleet.times_h(now_h) if fleet.slow_season else self._usual_times_h
         for vessel in fleet.idle.copy():
             if not any(fleet.heaps):
                 return
