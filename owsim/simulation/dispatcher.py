@@ -21,7 +21,7 @@ from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.stays import StayPlanner
 from owsim.simulation.technicians import Workforce
 from owsim.simulation.tows import TowPlanner
-from owsim.simulation.trips import TripPlanner
+from owsim.simulation.trip_planner import TripPlanner
 from owsim.simulation.voyage import Planner, Voyage
 from owsim.simulation.windows import TRIP_OPERATIONS
 from owsim.simulation.world import Alarm, World
@@ -38,7 +38,7 @@ _PLANNERS: dict[str, type[Planner]] = {
 class Dispatcher:
     def __init__(self, world: World, priority_rule: PriorityRule | None) -> None:
         scenario = world.scenario
-        self._world = world
+        self._world, self._env = world, world.env
         self.book = OrderBook(world, self._offer, priority_rule)
         vessels = dict(scenario.vessels)
         if any(task.tow_to_port for _, task in scenario.tasks()):
@@ -54,9 +54,10 @@ class Dispatcher:
                 fleet.hiring = Chartering(fleet, self._offer, vessel.charter)
             else:
                 fleet.hiring = FixedHiring(fleet, self._offer)
-            fleet.plan = _PLANNERS[fleet.operation](self.book, fleet, self._come_back).plan
+            fleet.planner = _PLANNERS[fleet.operation](self.book, fleet, self._come_back)
         self._fleets = list(self.fleets.values())
         self._alarm_h = math.inf  # the first of the fleets' times to wake
+        self._left_waiting: list[Fleet] = []  # whose last plan left a vessel and a job apart
         # Two alarms, so that a plan between times leaves the setting for the next window alone.
         self._at_once = Alarm(world.env, self._on_alarm)
         self._later = Alarm(world.env, self._on_alarm)
@@ -87,30 +88,32 @@ class Dispatcher:
                 (self._later if wake_h > now_h else self._at_once).set(wake_h)
 
     def _on_alarm(self, _: simpy.Event) -> None:
-        now_h = self._alarm_h
-        if now_h > self._world.env.now + INSTANT_H:  # a plan since has made this one needless
+        now_h, next_h = self._alarm_h, math.inf
+        if now_h == next_h:  # a plan since has made this one needless
             return
-        next_event_h = self._world.env.peek()
-        if next_event_h <= now_h + INSTANT_H:  # plan last of all that happens in an instant
+        instant_ends_h = now_h + INSTANT_H
+        next_event_h = self._env.peek()
+        if next_event_h <= instant_ends_h:  # plan last of all that happens in an instant
             self._at_once.set(next_event_h)
             return
-        self._alarm_h = -math.inf  # no other is needed until this one is dealt with
         due = []
         for fleet in self._fleets:
-            if fleet.wake_h <= now_h + INSTANT_H:
+            if fleet.wake_h <= instant_ends_h:
                 due.append(fleet)
+            elif fleet.wake_h < next_h:
+                next_h = fleet.wake_h
         if len(due) > 1:
             due.sort(key=_turn)
         for fleet in due:
             planning_h = fleet.wake_h if fleet.wake_h > now_h else now_h
-            fleet.plan(planning_h)
-            has_more = (fleet.idle or fleet.open_until_h > now_h) and any(fleet.heaps)
-            fleet.wake_h = fleet.windows.next_change_h(planning_h) if has_more else math.inf
-            fleet.is_due = False
-        next_h = math.inf
-        for fleet in self._fleets:
-            if fleet.wake_h < next_h:
-                next_h = fleet.wake_h
+            fleet.planner.plan(planning_h)
+            fleet.is_due, fleet.wake_h = False, math.inf
+            if (fleet.idle or fleet.open_until_h > now_h) and any(fleet.heaps):
+                if fleet not in self._left_waiting:
+                    self._left_waiting.append(fleet)
+                fleet.wake_h = fleet.windows.next_change_h(planning_h)
+                if fleet.wake_h < next_h:
+                    next_h = fleet.wake_h
         self._alarm_h = next_h
         if next_h < math.inf:
             self._later.set(next_h)
@@ -120,9 +123,8 @@ class Dispatcher:
         now_h, fleet, vessel = voyage.homecoming.time_h, voyage.fleet, voyage.vessel
         voyage.record()
         fleet.idle.append(vessel)
-        for roster in fleet.pooled_rosters:
-            roster.people.free += voyage.loans[roster.place]
-            voyage.loans[roster.place] = 0
+        if fleet.pooled_rosters:
+            voyage.hand_back()
         if voyage.unfinished:
             for order in voyage.unfinished:
                 self.book.queue(now_h, order)
@@ -131,9 +133,12 @@ class Dispatcher:
             self.book.free_assets(now_h, voyage.taken)
         if vessel.planned_end_h < math.inf:
             fleet.hiring.on_return(now_h, vessel)
-        for each in self._fleets:
-            if not each.is_due and (each.idle or each.open_until_h > now_h) and any(each.heaps):
-                self._offer(now_h, each)
+        if not fleet.is_due and any(fleet.heaps):
+            self._offer(now_h, fleet)
+        while self._left_waiting:  # perhaps for the technicians who are back
+            other = self._left_waiting.pop()
+            if not other.is_due and any(other.heaps):
+                self._offer(now_h, other)
 
 
 def _turn(fleet: Fleet) -> tuple[Any, ...]:

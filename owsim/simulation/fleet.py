@@ -67,7 +67,7 @@ class Fleet:
         self.smallest_team = math.inf
         self.open_until_h = -math.inf  # a vessel at sea takes new jobs until then
         self.hiring: Any = None
-        self.plan: Any = None  # its planner, which takes the time
+        self.planner: Any = None
         self.wake_h = math.inf
         self.is_due = False  # whether it will be woken as soon as it can set out
 

@@ -30,14 +30,13 @@ pack_order, pack_visit, pack_voyage = _ORDER.pack, _VISIT.pack, _VOYAGE.pack
 
 class Journal:
     def __init__(self) -> None:
-        self.orders: list[bytes] = []
-        self.visits: list[bytes] = []
-        self.voyages: list[bytes] = []
+        self.orders, self.visits, self.voyages = bytearray(), bytearray(), bytearray()
 
     def post_to(self, ledger: Ledger) -> None:
         """Once, when every voyage has been entered."""
-        orders, visits = _take(_ORDER, self.orders), _take(_VISIT, self.visits)
-        voyages = _take(_VOYAGE, self.voyages)
+        orders = np.frombuffer(self.orders, _ORDER.dtype)
+        visits = np.frombuffer(self.visits, _VISIT.dtype)
+        voyages = np.frombuffer(self.voyages, _VOYAGE.dtype)
         ledger.orders.extend(**{name: orders[name] for name in ledger.orders.columns})
         ledger.visits.extend(**{name: visits[name] for name in ledger.visits.columns})
         ledger.voyages.extend(**{name: voyages[name] for name in ledger.voyages.columns})
@@ -45,12 +44,6 @@ class Journal:
         _post_stops(ledger, visits)
         _post_finishes(ledger, orders, visits)
         _post_crews(ledger, visits, voyages)
-
-
-def _take(layout: Layout, entries: list[bytes]) -> np.ndarray:
-    rows = np.frombuffer(b"".join(entries), layout.dtype)
-    entries.clear()
-    return rows
 
 
 def _post_waits(ledger: Ledger, visits: np.ndarray) -> None:

@@ -17,11 +17,9 @@ from owsim.simulation.assets import AssetState
 from owsim.simulation.journal import pack_order, pack_visit
 from owsim.simulation.ledger import AS_ITS_ORDER, FROM_SHORE, OWN_CREW, Cause
 from owsim.simulation.orders import Amounts, Job, JobType, Leg, Order, PriorityRule
-from owsim.simulation.spans import INSTANT_H
+from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.spares import Store
 from owsim.simulation.world import World
-
-_LONG_AGO_H = -math.inf
 
 
 class OrderBook:
@@ -34,6 +32,7 @@ class OrderBook:
         self._ledger = world.ledger
         self._on_queued = on_queued
         self._orders, self._visits = world.journal.orders, world.journal.visits
+        self._count = 0
         self._files: list[dict[int, Order]] = []
         self.unfiled = self.new_file()  # for orders that nobody asks after
         self._shared_since_h: dict[Order, float] = {}
@@ -66,10 +65,11 @@ class OrderBook:
         on_finish: Callable[[float, Order], None] | None = None,
     ) -> Order:
         """`output` is the share of its output that the asset keeps until the job is finished."""
-        number = len(self._orders)
+        number = self._count
+        self._count = number + 1
         order = file[number] = Order(number, job, asset, now_h, amounts, output, file)
         order.on_finish = on_finish
-        self._orders.append(
+        self._orders += (
             pack_order(
                 job.index, asset.index, mechanism, now_h, amounts.response_h,
                 output, amounts.total_work_h, amounts.parts_cost,
@@ -85,8 +85,9 @@ class OrderBook:
 
     def record_skipped(self, now_h: float, job: JobType, asset: AssetState) -> None:
         """Note a service that fell due while the last one was still open."""
-        self._ledger.cancellations.add(len(self._orders), now_h)
-        self._orders.append(pack_order(job.index, asset.index, 0, now_h, 0.0, 1.0, 0.0, 0.0))
+        self._ledger.cancellations.add(self._count, now_h)
+        self._count += 1
+        self._orders += (pack_order(job.index, asset.index, 0, now_h, 0.0, 1.0, 0.0, 0.0))
 
     def queue(self, now_h: float, order: Order) -> None:
         """Put an order that is ready, or is back unfinished, in the lanes of its step."""
@@ -123,7 +124,7 @@ class OrderBook:
     def free_assets(self, now_h: float, assets: list[AssetState]) -> None:
         """End the sole claim of a voyage or a tow. This empties the list."""
         for asset in assets:
-            asset.taken_until_h, asset.taken_for = _LONG_AGO_H, None
+            asset.taken_until_h, asset.taken_for = LONG_AGO_H, None
             if asset.set_aside:
                 self._queue_set_aside(now_h, asset)
         assets.clear()
@@ -167,7 +168,7 @@ class OrderBook:
                 order.asset.begin_stop(start_h, end_h)
                 stops_asset = True
         finishes_order = is_finished and step.following is None
-        self._visits.append(
+        self._visits += (
             pack_visit(
                 order.number, step.index, voyage, pool, team, boarding, now_h,
                 order.reason, order.since_h, set_off_h, start_h, end_h, stops_asset, finishes_order,
@@ -251,7 +252,7 @@ class OrderBook:
 
     def _free_as_planned(self, now_h: float, asset: AssetState) -> None:
         if asset.taken_until_h == now_h:  # or another voyage has taken it in this very instant
-            asset.taken_until_h = _LONG_AGO_H
+            asset.taken_until_h = LONG_AGO_H
         self._queue_set_aside(now_h, asset)
 
     def _queue_set_aside(self, now_h: float, asset: AssetState) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from owsim.units import Bools, Floats, Ints
 
 INSTANT_H = 1e-7  # times closer than this are the same time
+LONG_AGO_H = -math.inf
 
 
 @dataclass(frozen=True, eq=False)

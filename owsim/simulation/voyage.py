@@ -43,14 +43,19 @@ class Voyage:
         self.taken: list[AssetState] = []  # those that it has to itself until it is back
         self.unfinished: list[Order] = []
 
+    def hand_back(self) -> None:
+        for roster in self.fleet.pooled_rosters:
+            roster.people.free += self.loans[roster.place]
+            self.loans[roster.place] = 0
+
     def record(self) -> None:
         end_h = self.homecoming.time_h
         row = pack_voyage(self.number, self.vessel.number, self.start_h, end_h, self.sailing_h)
-        self.fleet.world.journal.voyages.append(row)
+        self.fleet.world.journal.voyages += row
 
 
 def is_available(
-    now_h: float, book: OrderBook, lane: Lane, begun_only: bool, skipped: list[Any]
+    now_h: float, book: OrderBook, lane: Lane, vessel: HiredVessel, skipped: list[Any]
 ) -> bool:
     """Whether a lane's first order can be taken. If not, it leaves the lane for a while."""
     entry = lane.heap[0]
@@ -59,7 +64,7 @@ def is_available(
         asset = order.asset
         if asset.taken_until_h > now_h and asset.taken_for is not order:
             book.set_aside(now_h, order)
-        elif begun_only and not order.is_under_way:
+        elif now_h >= vessel.new_jobs_until_h and not order.is_under_way:
             skipped.append((lane.heap, entry))
         else:
             return True
@@ -98,12 +103,11 @@ class SingleJobPlanner(Planner):
 
     def plan(self, now_h: float) -> None:
         for vessel in self._fleet.idle.copy():
-            begun_only = now_h >= vessel.new_jobs_until_h
             skipped: list[Any] = []
             lanes = self._fleet.lanes
             while lanes := [lane for lane in lanes if lane.heap]:
                 lane = min(lanes, key=lambda each: each.heap[0])
-                if not is_available(now_h, self._book, lane, begun_only, skipped):
+                if not is_available(now_h, self._book, lane, vessel, skipped):
                     continue
                 if self._set_out(now_h, vessel, lane, lane.heap[0][-1]):
                     self._fleet.idle.remove(vessel)

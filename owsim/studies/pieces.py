@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+import numpy as np
+
 from owsim.results.audit import audit
 from owsim.results.losses import find_losses
 from owsim.results.rollup import Rollup, roll_up
@@ -33,6 +35,7 @@ class PieceResult:
 
 
 def run_piece(piece: Piece) -> PieceResult:
+    _keep_freed_memory()
     rollups, sample = [], None
     for number in piece.numbers:
         with _collecting_afterwards():
@@ -49,6 +52,14 @@ def _replicate(piece: Piece, number: int) -> tuple[Rollup, Columns | None]:
     if piece.audit:
         audit(replication, rollup)
     return rollup, sample_month(replication, losses, rollup) if number == 0 else None
+
+
+def _keep_freed_memory() -> None:
+    """Once glibc has freed a large block, it keeps twice that for reuse: see mallopt(3).
+
+    Otherwise each replication fetches its arrays' pages from the system anew.
+    """
+    np.empty(16_000_000, np.uint8)
 
 
 @contextmanager

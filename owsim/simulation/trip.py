@@ -1,0 +1,236 @@
+"""One trip: sail out, put teams on turbines, move those that finish, collect all, sail home.
+
+Teams are collected in the reverse of the order in which they were put off. So each new team must
+stop a transfer and a hop before the one ahead of it, and adding it never shortens earlier work.
+A vessel that stays offshore makes the same trips, with no distance to sail.
+
+More of a run's time is spent in `put_teams_off` than anywhere else, which is why it calls little.
+"""
+
+from __future__ import annotations
+
+import math
+from heapq import heappop
+from typing import Any
+
+from owsim.simulation.assets import AssetState
+from owsim.simulation.fleet import Fleet, HiredVessel
+from owsim.simulation.order_book import OrderBook
+from owsim.simulation.orders import Lane, Order
+from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
+from owsim.simulation.technicians import Roster
+from owsim.simulation.voyage import ComeBack, Voyage, is_available, put_back, skip_first
+from owsim.units import HOURS_PER_DAY
+
+# A team on an asset: when it is done, its order's number (for ties), when it must be done, where
+# it is, its size and its roster.
+Team = tuple[float, int, float, AssetState, int, Roster]
+
+# The next team that a trip could use again, the trip's number, when the team would be aboard, and
+# the trip. The least goes first.
+Move = tuple[Team, int, float, "Trip"]
+
+
+class Trip(Voyage):
+    __slots__ = (
+        "_book", "_has_places", "_least_work_h", "_skipped", "_transfer_h", "at", "clock_h",
+        "free_seats", "hop_h", "idle_aboard", "leave_by_h", "open_until_h", "room", "teams",
+    )  # fmt: skip
+
+    at: AssetState | None
+    clock_h: float  # when the vessel is next free, in the farm
+    leave_by_h: float
+    hop_h: float  # between any two assets, where they have no coordinates
+    teams: list[Team]  # in the order of being collected: the last put off is first
+    room: int  # for so many more teams
+    idle_aboard: list[int]  # by the place of their roster
+    free_seats: int
+    open_until_h: float  # it could take a further job until then
+
+    def __init__(
+        self, book: OrderBook, fleet: Fleet, vessel: HiredVessel, come_back: ComeBack
+    ) -> None:
+        super().__init__(fleet, vessel, come_back)
+        self._book = book
+        self._transfer_h = fleet.transfer_h
+        self._least_work_h = fleet.min_work_h - INSTANT_H
+        self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
+        self._skipped: list[Any] = []
+
+    def put_teams_off(self, now_h: float, is_first_round: bool) -> None:  # noqa: C901
+        """Give the most urgent jobs that fit to as many teams as there is room for."""
+        lanes, teams = self.fleet.lanes, self.teams
+        while self.room:
+            # The most urgent job.
+            entry = None
+            for each in lanes:
+                if each.heap and (entry is None or each.heap[0] < entry):
+                    lane, entry = each, each.heap[0]
+            if entry is None:
+                break
+            order = entry[3]
+            asset = order.asset
+            if (
+                order.entry is not entry
+                or asset.taken_until_h > now_h
+                or now_h >= self.vessel.new_jobs_until_h
+            ) and not is_available(now_h, self._book, lane, self.vessel, self._skipped):
+                continue
+
+            # A team for it, from those aboard or ashore.
+            size = lane.team
+            for roster in lane.rosters:
+                boarding = size - self.idle_aboard[roster.place]
+                if boarding <= 0 or (
+                    boarding <= self.free_seats and boarding <= roster.people.free
+                ):
+                    break
+            else:
+                lanes = _without(lanes, lane)
+                continue
+
+            # The time for it.
+            if self._has_places:
+                start_h, stop_by_h = self._slot_by_places(asset)
+            else:
+                start_h = self.clock_h + self._transfer_h
+                if self.at is not None and self.at is not asset:
+                    start_h += self.hop_h
+                stop_by_h = teams[0][2] - self.hop_h if teams else self.leave_by_h
+                stop_by_h -= self._transfer_h
+            work_h = order.remaining_h
+            if work_h > stop_by_h - start_h or lane.low_wind is not None:
+                work_h = self._work_h(now_h, lane, order, start_h, stop_by_h)
+                if work_h < 0.0:
+                    if lane.are_alike:
+                        lanes = _without(lanes, lane)
+                    else:
+                        skip_first(lane, self._skipped)
+                    continue
+
+            # Claim all three.
+            heappop(lane.heap)
+            if boarding > 0:
+                self.idle_aboard[roster.place] = 0
+                self.free_seats -= boarding
+                if roster.pool is not None:
+                    roster.people.free -= boarding
+                    self.loans[roster.place] += boarding
+            else:
+                self.idle_aboard[roster.place], boarding = -boarding, 0
+            done_h = start_h + work_h
+            if not self._book.record_visit(
+                now_h, order, self.number, roster.pool_index, size, boarding,
+                now_h if is_first_round else self.clock_h, start_h, work_h,
+            ):  # fmt: skip
+                self.unfinished.append(order)
+            elif asset.queued and now_h < self.vessel.new_jobs_until_h:
+                done_h = self._bundle(now_h, asset, size, roster, done_h, stop_by_h)
+            if self.fleet.takes_jobs_at_sea:  # such a trip may last, so it frees assets as it goes
+                asset.taken_until_h = done_h
+            else:
+                asset.taken_until_h = math.inf
+                self.taken.append(asset)
+            self.clock_h, self.at = start_h, asset
+            teams.insert(0, (done_h, order.number, stop_by_h, asset, size, roster))
+            self.room -= 1
+        if self._skipped:
+            put_back(self._skipped)
+
+    def next_move(self, now_h: float) -> Move | None:
+        """Fetching the team that is done first, if there is time to use it again."""
+        teams = self.teams
+        if len(teams) == 1:
+            team, free_until_h = teams[0], self.leave_by_h
+        elif teams:
+            team = min(teams)
+            ahead = teams[1] if teams[0] is team else teams[0]
+            hop_h = self._hop_h(team[3], ahead[3]) if self._has_places else self.hop_h
+            free_until_h = ahead[2] - hop_h
+        else:
+            return None
+        reached_h = self.clock_h
+        if self.at is not team[3]:
+            reached_h += self._hop_h(self.at, team[3]) if self._has_places else self.hop_h
+        aboard_h = (reached_h if reached_h > team[0] else team[0]) + self._transfer_h
+        if free_until_h - aboard_h < self.fleet.least_visit_h:
+            if not self.room:
+                self.open_until_h = LONG_AGO_H  # so that no new job wakes the planner in vain
+            return None
+        return (team, self.number, aboard_h, self) if aboard_h <= now_h + HOURS_PER_DAY else None
+
+    def plan_way_home(self) -> None:
+        """The last round begins as late as it can without keeping any team waiting for nothing."""
+        at, begin_h, round_h = self.at, self.clock_h, 0.0
+        for team in self.teams:
+            if team[3] is not at:
+                round_h += self._hop_h(at, team[3]) if self._has_places else self.hop_h
+                at = team[3]
+            if team[0] - round_h > begin_h:
+                begin_h = team[0] - round_h
+            round_h += self._transfer_h
+        if self.open_until_h > LONG_AGO_H:
+            self.open_until_h = begin_h
+        self.homecoming.set(begin_h + round_h + self.sailing_h * 0.5)
+
+    def _slot_by_places(self, asset: AssetState) -> tuple[float, float]:
+        """When a team could start on the asset, and when it would have to stop."""
+        stop_by_h, transfer_h = self.leave_by_h, self._transfer_h
+        if self.teams:
+            _, _, ahead_by_h, ahead, _, _ = self.teams[0]
+            stop_by_h = ahead_by_h - self._hop_h(asset, ahead)
+        return self.clock_h + transfer_h + self._hop_h(self.at, asset), stop_by_h - transfer_h
+
+    def _hop_h(self, origin: AssetState | None, target: AssetState) -> float:
+        return self.fleet.hop_h(origin, target, self.start_h)
+
+    def _work_h(
+        self, now_h: float, lane: Lane, order: Order, start_h: float, stop_by_h: float
+    ) -> float:
+        """The work that fits; negative if it is not worth the visit."""
+        work_h = order.remaining_h
+        available_h = stop_by_h - start_h
+        if work_h > available_h + INSTANT_H:
+            if order.step.unbroken or available_h < self._least_work_h:
+                return -1.0
+            work_h = available_h
+        low_wind = lane.low_wind
+        if (
+            low_wind is not None
+            and not order.stop  # or it stands still in any wind
+            and now_h < order.raised_h + low_wind.max_wait_days * HOURS_PER_DAY
+            and self.fleet.world.conditions.mean_wind_ms(start_h, start_h + work_h)
+            >= low_wind.below_ms
+        ):
+            return -1.0
+        return work_h
+
+    def _bundle(
+        self,
+        now_h: float,
+        asset: AssetState,
+        size: int,
+        roster: Roster,
+        done_h: float,
+        stop_by_h: float,
+    ) -> float:
+        """Let a team that is done go on with the asset's other jobs. Returns when it stops."""
+        asset.queued = {number: o for number, o in asset.queued.items() if o.entry is not None}
+        for order in sorted(asset.queued.values(), key=lambda each: each.entry):
+            lane = next((lane for lane in order.step.lanes if lane.fleet is self.fleet), None)
+            if lane is None or lane.team > size or roster not in lane.rosters:
+                continue
+            work_h = self._work_h(now_h, lane, order, done_h, stop_by_h)
+            if work_h < 0:
+                continue
+            visit = (self.number, roster.pool_index, size, 0, done_h, done_h, work_h)
+            if not self._book.record_visit(now_h, order, *visit):
+                self.unfinished.append(order)
+            done_h += work_h
+        return done_h
+
+
+def _without(lanes: list[Lane], lane: Lane) -> list[Lane]:
+    lanes = lanes.copy()
+    lanes.remove(lane)
+    return lanes
