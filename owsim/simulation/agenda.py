@@ -17,6 +17,7 @@ from simpy import Timeout
 from owsim.simulation.assets import AssetState
 from owsim.simulation.conditions import RunningTotal
 from owsim.simulation.faults import Defect, Source, draw_amounts
+from owsim.simulation.orders import Request
 from owsim.simulation.streams import Purpose
 from owsim.simulation.world import World
 from owsim.units import HOURS_PER_YEAR, Floats, Ints
@@ -85,18 +86,19 @@ def shock_times(
 
 
 class ShockSource(Source):
-    __slots__ = ()
+    __slots__ = ("_plain",)
+
+    def __init__(self, *source: Any) -> None:
+        super().__init__(*source)
+        self._plain = self.plain_request()
 
     def strike(self, now_h: float, number: int) -> None:
-        asset = self.asset
-        if asset.stops and asset.stands_still(now_h):
+        if self.asset.stops and self.asset.stands_still(now_h):
             return
-        if self.jobs.plain is None:
+        if self._plain is None:
             self.fail(now_h, number)
         else:
-            job, amounts, output = self.jobs.plain
-            file = self.part.orders
-            self.book.raise_order(now_h, job, asset, amounts, file, self.mechanism, output)
+            self.book.raise_order(now_h, self._plain)
 
     def strike_for_certain(self, now_h: float, number: int) -> None:
         self.fail(now_h, number)
@@ -106,7 +108,7 @@ class ShockSource(Source):
         assert job is not None
         if not asset.stands_still(now_h):
             amounts = draw_amounts(self.streams, job, self.key, asset, Purpose.JOB, number)
-            self.book.raise_order(now_h, job, asset, amounts, self.book.unfiled)
+            self.book.raise_order(now_h, Request(job, asset, amounts, self.book.unfiled))
 
 
 class WarnedShocks:

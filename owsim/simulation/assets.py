@@ -12,7 +12,7 @@ from typing import Any, Protocol
 from owsim.farm.plant import Plant
 from owsim.simulation.streams import name_key
 
-Stop = tuple[float, float]  # its start, and its end, which is infinite while unknown
+Stop = list[float]  # its start, and its end, which is infinite while unknown
 
 
 class Ageing(Protocol):
@@ -25,7 +25,7 @@ class Ageing(Protocol):
 
 class AssetState:
     __slots__ = (
-        "ageing", "cut_off", "defects", "index", "key", "name", "place_km", "power_mw", "queued",
+        "ageing", "behind", "defects", "index", "key", "name", "place_km", "power_mw", "queued",
         "set_aside", "stops", "taken_for", "taken_until_h",
     )  # fmt: skip
 
@@ -36,7 +36,7 @@ class AssetState:
         self.key = name_key(asset.name)
         self.place_km = asset.place_km
         self.power_mw = power_mw  # rated, of all that it can cut off
-        self.cut_off: list[AssetState] = [self]  # all that stand still when it does
+        self.behind: list[AssetState] = []  # the others that stand still when it does
         self.stops: list[Stop] = []
         self.ageing: Ageing | None = None
         # A voyage or a tow has it to itself, and its other jobs are set aside meanwhile.
@@ -53,26 +53,27 @@ class AssetState:
         stands_still = False
         current = []
         for stop in self.stops:
-            start_h, end_h = stop
-            if end_h > now_h:
+            if stop[1] > now_h:
                 current.append(stop)
-                if start_h <= now_h:
+                if stop[0] <= now_h:
                     stands_still = True
         self.stops = current
         return stands_still
 
-    def begin_stop(self, start_h: float, end_h: float = math.inf) -> Stop:
-        stop = (start_h, end_h)
-        for stopped in self.cut_off:
-            stopped.stops.append(stop)
+    def begin_stop(self, start_h: float, end_h: float) -> Stop:
+        stop = [start_h, end_h]
+        self.stops.append(stop)
+        if self.behind:
+            for turbine in self.behind:
+                turbine.stops.append(stop)
         return stop
 
     def end_stop(self, stop: Stop, end_h: float) -> None:
-        for stopped in self.cut_off:
-            stops = stopped.stops
-            stops[stops.index(stop)] = (stop[0], end_h)
-            if stopped.ageing:
-                stopped.ageing.resume_at(end_h)
+        stop[1] = end_h
+        if self.ageing or self.behind:
+            for stopped in (self, *self.behind):
+                if stopped.ageing:
+                    stopped.ageing.resume_at(end_h)
 
 
 def build_asset_states(plant: Plant) -> list[AssetState]:
@@ -82,5 +83,5 @@ def build_asset_states(plant: Plant) -> list[AssetState]:
         for index, asset in enumerate(plant.assets)
     ]
     for state in states[plant.turbine_count :]:
-        state.cut_off += [states[index] for index in plant.assets[state.index].turbines_behind]
+        state.behind = [states[index] for index in plant.assets[state.index].turbines_behind]
     return states

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,7 +15,7 @@ from owsim.simulation.assets import AssetState
 from owsim.simulation.job_types import JobTypes
 from owsim.simulation.ledger import JobLabel
 from owsim.simulation.order_book import OrderBook
-from owsim.simulation.orders import Amounts, JobType, Order
+from owsim.simulation.orders import Amounts, JobType, Order, Request
 from owsim.simulation.streams import Purpose, Streams
 from owsim.simulation.world import World
 
@@ -47,12 +46,6 @@ class ModeJobs:
             job = add(repair, "corrective", severity, output)
             self.corrective.append((job, output, repair.restoration))
         self.severity_bounds = list(accumulate(each.share for each in outcomes(failure)))[:-1]
-        # Most failures draw nothing and have no sequel: each just raises the same order.
-        job, output, restoration = self.corrective[0]
-        has_spare_copies = (part.description.required or math.inf) < part.description.count
-        self.plain: tuple[JobType, Amounts, float] | None = None
-        if job.fixed and not (self.severity_bounds or restoration or has_spare_copies):
-            self.plain = (job, job.fixed, output)
         self.monitoring = monitoring = failure.monitoring
         self.planned = add(monitoring.repair, "planned") if monitoring else None
         check = monitoring.false_alarm_check if monitoring else None
@@ -142,6 +135,13 @@ class Source:
         self.mechanism = mechanism
         self.renews_part = renews
 
+    def plain_request(self) -> Request | None:
+        """The one for all its failures, if they draw nothing and nothing follows their repair."""
+        job, output, restoration = self.jobs.corrective[0]
+        if not job.fixed or self.jobs.severity_bounds or restoration or self.part.redundancy:
+            return None
+        return Request(job, self.asset, job.fixed, self.part.orders, self.mechanism, output)
+
     def fail(self, now_h: float, number: int, must_follow: bool = False) -> Order | None:
         """Raise the repair. With `must_follow`, `finished` is called whatever the repair does."""
         part, jobs = self.part, self.jobs
@@ -156,11 +156,12 @@ class Source:
         if redundancy and part in redundancy.failed:
             return None
         follows = must_follow or restoration or redundancy
-        order = self.book.raise_order(
-            now_h, job, self.asset, amounts, part.orders, self.mechanism,
+        request = Request(
+            job, self.asset, amounts, part.orders, self.mechanism,
             1.0 if redundancy else output,
             partial(self.finished, restoration) if follows else None,
         )  # fmt: skip
+        order = self.book.raise_order(now_h, request)
         if redundancy:
             redundancy.failed[part] = (order, output)
             redundancy.review(now_h)
@@ -171,9 +172,8 @@ class Source:
         assert job is not None and monitoring is not None
         amounts = draw_amounts(self.streams, job, self.key, self.asset, Purpose.PLANNED_JOB, number)
         finished = partial(self.finished, monitoring.repair.restoration)
-        return self.book.raise_order(
-            now_h, job, self.asset, amounts, self.part.orders, self.mechanism, 1.0, finished
-        )
+        request = Request(job, self.asset, amounts, self.part.orders, self.mechanism, 1.0, finished)
+        return self.book.raise_order(now_h, request)
 
     def finished(self, restoration: float, now_h: float, order: Order) -> None:
         self.part.repaired(now_h, order, restoration if self.renews_part else 0.0)

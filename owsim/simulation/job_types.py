@@ -33,7 +33,8 @@ class JobTypes:
             overnight = rule == "all" or (rule == "repairs" and not is_service)
 
         legs = legs_of(task)
-        steps = self._steps(task, legs, overnight)
+        rank = float(is_service if scenario.policy.priority == "age" else -priority)
+        steps = self._steps(task, legs, overnight, rank)
         ledger.jobs.append(label)
         waits = (task.response_h, task.lead_time_h, task.travel_h)
         work_h = [0.0 if leg in _TOWS else stage.work_h for stage, leg in legs]
@@ -45,14 +46,14 @@ class JobTypes:
             task=task,
             first_step=steps[0],
             priority=priority,
-            rank=float(is_service if scenario.policy.priority == "age" else -priority),
-            stopped_overnight=overnight,
             inputs=inputs,
             fixed=None if is_drawn else as_amounts(inputs),
             starts_at_once=not (any(waits) or task.spare is not None or task.tow_to_port),
         )
 
-    def _steps(self, task: Task, legs: list[tuple[Stage, Leg]], overnight: bool) -> list[Step]:
+    def _steps(
+        self, task: Task, legs: list[tuple[Stage, Leg]], overnight: bool, rank: float
+    ) -> list[Step]:
         ledger = self._world.ledger
         main = len(task.before)
         work = Cause.SERVICE if isinstance(task, Service) else Cause.REPAIR
@@ -73,10 +74,12 @@ class JobTypes:
                     cause=int(cause),
                     unbroken=stage.unbroken,
                     stops_asset=stage.stops_turbine or leg is not Leg.AT_SITE,
+                    stopped_overnight=overnight,
                     needs_parts=position == main,
                     keeps_stop=is_away or (overnight and main <= position < len(legs) - 1),
                     lanes=lanes,
                     reason=lanes[0].reason if lanes else int(Cause.RESPONSE),
+                    rank=rank,
                     charters=tuple(each for each in hirings if isinstance(each, Chartering)),
                 )
             )

@@ -61,18 +61,18 @@ class Rows:
     """A table that only grows."""
 
     def __init__(self, **columns: type) -> None:
-        self.columns = tuple(columns)
+        self._columns = tuple(columns)
         self._layout = Layout(**columns)
         self._bytes = bytearray()
 
     def add(self, *fields: float) -> None:
         self._bytes += self._layout.pack(*fields)
 
-    def extend(self, **columns: np.ndarray | float) -> None:
-        """Add many rows, of which the first column has the number."""
-        rows = np.empty(np.size(columns[self.columns[0]]), self._layout.dtype)
-        for name in self.columns:
-            rows[name] = columns[name]
+    def extend(self, source: np.ndarray, **columns: np.ndarray | float) -> None:
+        """Add a row for each of the source's. Columns that are not given are taken from it."""
+        rows = np.empty(len(source), self._layout.dtype)
+        for name in self._columns:
+            rows[name] = columns[name] if name in columns else source[name]
         self._bytes += rows.data
 
     def read(self) -> np.ndarray:

@@ -13,10 +13,10 @@ from typing import Any
 
 import simpy
 
-from owsim.simulation.assets import AssetState
-from owsim.simulation.journal import pack_order, pack_visit
+from owsim.simulation.assets import AssetState, Stop
+from owsim.simulation.journal import pack_request, pack_visit
 from owsim.simulation.ledger import AS_ITS_ORDER, FROM_SHORE, OWN_CREW, Cause
-from owsim.simulation.orders import Amounts, Job, JobType, Leg, Order, PriorityRule
+from owsim.simulation.orders import Job, JobType, Leg, Order, PriorityRule, Request
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.spares import Store
 from owsim.simulation.world import World
@@ -31,11 +31,10 @@ class OrderBook:
         self._world = world
         self._ledger = world.ledger
         self._on_queued = on_queued
-        self._orders, self._visits = world.journal.orders, world.journal.visits
-        self._count = 0
+        self._journal = world.journal
         self._files: list[dict[int, Order]] = []
         self.unfiled = self.new_file()  # for orders that nobody asks after
-        self._shared_since_h: dict[Order, float] = {}
+        self._shared_holds: dict[Order, Stop] = {}
         self._stores = {
             name: Store(world, index, name, spare)
             for index, (name, spare) in enumerate(scenario.spares.items())
@@ -53,31 +52,15 @@ class OrderBook:
         self._files.append({})
         return self._files[-1]
 
-    def raise_order(
-        self,
-        now_h: float,
-        job: JobType,
-        asset: AssetState,
-        amounts: Amounts,
-        file: dict[int, Order],
-        mechanism: int = 0,
-        output: float = 1.0,
-        on_finish: Callable[[float, Order], None] | None = None,
-    ) -> Order:
-        """`output` is the share of its output that the asset keeps until the job is finished."""
-        number = self._count
-        self._count = number + 1
-        order = file[number] = Order(number, job, asset, now_h, amounts, output, file)
-        order.on_finish = on_finish
-        self._orders += (
-            pack_order(
-                job.index, asset.index, mechanism, now_h, amounts.response_h,
-                output, amounts.total_work_h, amounts.parts_cost,
-            )
-        )  # fmt: skip
-        if output == 0.0:
-            order.stop = asset.begin_stop(now_h)
-        if job.starts_at_once:
+    def raise_order(self, now_h: float, request: Request) -> Order:
+        journal = self._journal
+        number = len(journal.raised_h)
+        journal.raised_h.append(now_h)
+        journal.requests += request.row
+        order = request.file[number] = Order(number, request, now_h)
+        if request.output == 0.0:
+            order.stop = request.asset.begin_stop(now_h, math.inf)
+        if request.job.starts_at_once:
             self.queue(now_h, order)
         else:
             self._prepare(now_h, order)
@@ -85,9 +68,10 @@ class OrderBook:
 
     def record_skipped(self, now_h: float, job: JobType, asset: AssetState) -> None:
         """Note a service that fell due while the last one was still open."""
-        self._ledger.cancellations.add(self._count, now_h)
-        self._count += 1
-        self._orders += (pack_order(job.index, asset.index, 0, now_h, 0.0, 1.0, 0.0, 0.0))
+        journal = self._journal
+        self._ledger.cancellations.add(len(journal.raised_h), now_h)
+        journal.raised_h.append(now_h)
+        journal.requests += pack_request(job.index, asset.index, 0, 1.0, 0.0, 0.0, 0.0)
 
     def queue(self, now_h: float, order: Order) -> None:
         """Put an order that is ready, or is back unfinished, in the lanes of its step."""
@@ -97,7 +81,7 @@ class OrderBook:
                 now_h, order, FROM_SHORE, OWN_CREW, 0, 0, now_h, now_h, order.remaining_h
             )
             return
-        rank = self._rank(now_h, order) if self._ranks_each_order else order.job.rank
+        rank = self._rank(now_h, order) if self._ranks_each_order else step.rank
         waits_its_turn = not (self._begun_first and order.is_begun)
         entry = order.entry = (waits_its_turn, rank, order.number, order)
         order.reason = step.reason
@@ -157,52 +141,49 @@ class OrderBook:
         if step.charters:
             for charter in step.charters:
                 charter.withdraw(now_h, order)
-        order.remaining_h -= work_h
-        is_finished = order.remaining_h < INSTANT_H
+        order.remaining_h = remaining_h = order.remaining_h - work_h
 
         stops_asset = False
         if order.stop is None and step.stops_asset:
-            if step.keeps_stop or (not is_finished and order.job.stopped_overnight):
-                order.stop = order.asset.begin_stop(start_h)
+            if step.keeps_stop or (remaining_h >= INSTANT_H and step.stopped_overnight):
+                order.stop = order.asset.begin_stop(start_h, math.inf)
             else:
                 order.asset.begin_stop(start_h, end_h)
                 stops_asset = True
-        finishes_order = is_finished and step.following is None
-        self._visits += (
-            pack_visit(
-                order.number, step.index, voyage, pool, team, boarding, now_h,
-                order.reason, order.since_h, set_off_h, start_h, end_h, stops_asset, finishes_order,
-            )
+        self._journal.visits += pack_visit(
+            order.number, step.index, voyage, pool, team, boarding, now_h,
+            order.reason, order.since_h, set_off_h, start_h, end_h, remaining_h, stops_asset,
         )  # fmt: skip
         order.since_h = end_h
+        if remaining_h >= INSTANT_H:
+            return False
 
-        if finishes_order:
+        request = order.request
+        if step.following is None:
             order.is_open = False
-            del order.peers[order.number]
+            del request.file[order.number]
             if order.stop is not None:
-                self._end_stop(order, end_h)
-            if order.on_finish is not None:
-                self._world.call_at(end_h, order.on_finish, order)
-        elif is_finished:
-            if order.stop is not None and order.output and not step.keeps_stop:
-                self._end_stop(order, end_h)
+                self._end_stop(order, order.stop, end_h)
+            if request.on_finish is not None:
+                self._world.call_at(end_h, request.on_finish, order)
+        else:
+            if order.stop is not None and request.output and not step.keeps_stop:
+                self._end_stop(order, order.stop, end_h)
             self._world.call_at(end_h, self._advance, order)
-        return is_finished
+        return True
 
     def begin_shared_hold(self, now_h: float, order: Order, output: float) -> None:
         """Hold an asset for an order whose finish need not be what ends the hold."""
-        self._shared_since_h[order] = now_h
         order.shared_output = output
-        if not output:
-            order.asset.begin_stop(now_h)
+        hold = [now_h, math.inf] if output else order.asset.begin_stop(now_h, math.inf)
+        self._shared_holds[order] = hold
         if order.entry is not None:  # more is at stake than when it was queued
             self.queue(now_h, order)
 
     def end_shared_hold(self, now_h: float, order: Order) -> None:
-        start_h = self._shared_since_h.pop(order)
-        self._ledger.holds.add(order.number, AS_ITS_ORDER, order.shared_output, start_h, now_h)
-        if not order.shared_output:
-            order.asset.end_stop((start_h, math.inf), now_h)
+        hold = self._shared_holds.pop(order)
+        order.asset.end_stop(hold, now_h)
+        self._ledger.holds.add(order.number, AS_ITS_ORDER, order.shared_output, *hold)
         order.shared_output = 1.0
 
     def cancel(self, now_h: float, order: Order) -> None:
@@ -212,8 +193,8 @@ class OrderBook:
         order.entry = None
         for charter in order.step.charters:
             charter.withdraw(now_h, order)
-        if order.spare_h is not None and order.job.task.spare is not None:
-            self._stores[order.job.task.spare].take_back(max(now_h, order.spare_h))
+        if order.spare_h is not None and order.request.job.task.spare is not None:
+            self._stores[order.request.job.task.spare].take_back(max(now_h, order.spare_h))
         if order.berth:
             self.free_berth(now_h, order)
 
@@ -231,23 +212,24 @@ class OrderBook:
         for file in self._files:
             for order in list(file.values()):
                 self._leave_books(order, max(horizon_h, order.since_h))
-        for order in list(self._shared_since_h):
+        for order in list(self._shared_holds):
             self.end_shared_hold(horizon_h, order)
 
     def _leave_books(self, order: Order, time_h: float) -> None:
         order.is_open = False
-        del order.peers[order.number]
+        request = order.request
+        del request.file[order.number]
         self.record_wait(order, time_h, order.reason)
-        if order.output < 1:
-            self._ledger.holds.add(order.number, AS_ITS_ORDER, order.output, order.raised_h, time_h)
+        if request.output < 1:
+            hold = (request.output, order.raised_h, time_h)
+            self._ledger.holds.add(order.number, AS_ITS_ORDER, *hold)
         if order.stop:
-            self._end_stop(order, time_h)
+            self._end_stop(order, order.stop, time_h)
 
-    def _end_stop(self, order: Order, end_h: float) -> None:
-        stop, order.stop = order.stop, None
-        assert stop is not None
+    def _end_stop(self, order: Order, stop: Stop, end_h: float) -> None:
+        order.stop = None
         order.asset.end_stop(stop, end_h)
-        if order.output:  # it was for work; the hold of a fault is written as its order closes
+        if order.request.output:  # it was for work; a fault's hold is written as its order closes
             self._ledger.holds.add(order.number, AS_ITS_ORDER, 0.0, stop[0], end_h)
 
     def _free_as_planned(self, now_h: float, asset: AssetState) -> None:
@@ -265,12 +247,12 @@ class OrderBook:
     def _advance(self, now_h: float, order: Order) -> None:
         assert order.step.following is not None
         order.step = order.step.following
-        order.remaining_h = order.amounts.work_h[order.step.position]
+        order.remaining_h = order.request.amounts.work_h[order.step.position]
         self._prepare(now_h, order)
 
     def _prepare(self, now_h: float, order: Order) -> None:
         """Wait out all that a step needs beside a vessel. A charter mobilises meanwhile."""
-        step, amounts, spare = order.step, order.amounts, order.job.task.spare
+        step, amounts, spare = order.step, order.request.amounts, order.request.job.task.spare
         if step.position == 0:
             self.record_wait(order, now_h + amounts.response_h, Cause.RESPONSE)
         known_h = order.since_h
@@ -308,7 +290,7 @@ class OrderBook:
                 charter.request(asked_h, order)  # a tug may go if no job has a berth
 
     def _rank(self, now_h: float, order: Order) -> Any:
-        job = order.job
+        job = order.request.job
         if self._rule is None:
             return -order.power_at_stake_mw, -job.priority
         label = job.label

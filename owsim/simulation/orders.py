@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from owsim.schema.amounts import Distribution
 from owsim.schema.tasks import LowWind, Stage, Task
 from owsim.simulation.assets import AssetState, Stop
+from owsim.simulation.journal import pack_request
 from owsim.simulation.ledger import Cause, JobLabel
 
 _RESPONSE = int(Cause.RESPONSE)  # a plain number is quicker to look up and to pack
@@ -49,10 +50,12 @@ class Step:
     cause: int
     unbroken: bool
     stops_asset: bool
+    stopped_overnight: bool
     needs_parts: bool
     keeps_stop: bool  # whether the asset stays off until the next step
     lanes: tuple[Lane, ...]  # one for each vessel that will do; none for work from shore
     reason: int  # of a wait in them
+    rank: float  # in them, where it is the same for every order; lower goes first
     charters: tuple[Any, ...]
     following: Step | None = None
     carries_on: bool = False  # whether a vessel of the step before can go straight on with it
@@ -77,8 +80,6 @@ class JobType:
     task: Task
     first_step: Step
     priority: float
-    rank: float  # lower goes first
-    stopped_overnight: bool
     inputs: tuple[float | Distribution, ...]  # in the order of Amounts
     fixed: Amounts | None  # where nothing is drawn
     starts_at_once: bool
@@ -108,41 +109,54 @@ def legs_of(task: Task) -> list[tuple[Stage, Leg]]:
     return legs
 
 
+class Request:
+    """What an order is to be for. Failures that are all alike share one."""
+
+    __slots__ = ("amounts", "asset", "file", "job", "on_finish", "output", "row")
+
+    def __init__(
+        self,
+        job: JobType,
+        asset: AssetState,
+        amounts: Amounts,
+        file: dict[int, Order],
+        mechanism: int = 0,
+        output: float = 1.0,
+        on_finish: Callable[[float, Order], None] | None = None,
+    ) -> None:
+        self.job = job
+        self.asset = asset
+        self.amounts = amounts
+        self.file = file  # where the order is kept, by its number, while it is open
+        self.output = output  # the share that the asset keeps until the job is finished
+        self.on_finish = on_finish
+        self.row = pack_request(
+            job.index, asset.index, mechanism, output,
+            amounts.response_h, amounts.total_work_h, amounts.parts_cost,
+        )  # fmt: skip
+
+
 class Order:
     """One job on one asset. It is in one place at a time: preparing, queued or on a voyage."""
 
     __slots__ = (
-        "amounts", "asset", "berth", "entry", "is_begun", "is_open", "job", "number", "on_finish",
-        "output", "peers", "raised_h", "reason", "remaining_h", "shared_output", "since_h",
-        "spare_h", "step", "stop",
+        "asset", "berth", "entry", "is_begun", "is_open", "number", "raised_h", "reason",
+        "remaining_h", "request", "shared_output", "since_h", "spare_h", "step", "stop",
     )  # fmt: skip
 
-    def __init__(
-        self,
-        number: int,
-        job: JobType,
-        asset: AssetState,
-        now_h: float,
-        amounts: Amounts,
-        output: float,
-        peers: dict[int, Order],
-    ) -> None:
+    def __init__(self, number: int, request: Request, now_h: float) -> None:
         self.number = number
-        self.job = job
-        self.asset = asset
-        self.amounts = amounts
+        self.request = request
+        self.asset = request.asset
         self.raised_h = self.since_h = now_h  # since_h: the books account for it until then
         self.reason = _RESPONSE  # of its present wait
-        self.step = job.first_step
-        self.remaining_h = amounts.work_h[0]
+        self.step = request.job.first_step
+        self.remaining_h = request.amounts.work_h[0]
         self.is_open = True  # until a plan fixes its finish
         self.is_begun = False  # from when a team first sets out for it
-        self.peers = peers  # the open orders, by number, among which it is filed
         self.entry: Entry | None = None  # its place in lanes; others are stale
-        self.output = output  # the share that its fault leaves to the asset
-        self.shared_output = 1.0  # likewise, while its failure is one too many of a group
+        self.shared_output = 1.0  # the share left while its failure is one too many of a group
         self.stop: Stop | None = None  # one without an end yet: for its fault, or else for work
-        self.on_finish: Callable[[float, Order], None] | None = None
         self.spare_h: float | None = None  # when the spare that it was promised is on hand
         self.berth: Any = None
 
@@ -150,7 +164,7 @@ class Order:
     def is_under_way(self) -> bool:
         """Whether a vessel that left now would leave its work half done."""
         step = self.step
-        return step.carries_on or self.remaining_h < self.amounts.work_h[step.position]
+        return step.carries_on or self.remaining_h < self.request.amounts.work_h[step.position]
 
     @property
     def awaits_berth(self) -> bool:
@@ -158,7 +172,7 @@ class Order:
 
     @property
     def power_at_stake_mw(self) -> float:
-        output = 0.0 if self.stop else min(self.output, self.shared_output)
+        output = 0.0 if self.stop else min(self.request.output, self.shared_output)
         return self.asset.power_mw * (1 - output)
 
 

@@ -13,7 +13,7 @@ from owsim.simulation.assets import AssetState
 from owsim.simulation.calendar import Calendar
 from owsim.simulation.faults import draw_amounts, inspect
 from owsim.simulation.order_book import OrderBook
-from owsim.simulation.orders import JobType, Order
+from owsim.simulation.orders import JobType, Order, Request
 from owsim.simulation.streams import Purpose
 from owsim.simulation.world import World
 from owsim.units import HOURS_PER_DAY, Floats
@@ -79,9 +79,8 @@ class _Round:
             return
         amounts = draw_amounts(self._streams, job, self._key, asset, Purpose.JOB, number)
         on_finish = self._inspect if self._finds else None
-        self._last = self._book.raise_order(
-            now_h, job, asset, amounts, self._book.unfiled, on_finish=on_finish
-        )
+        request = Request(job, asset, amounts, self._book.unfiled, on_finish=on_finish)
+        self._last = self._book.raise_order(now_h, request)
 
     def _inspect(self, now_h: float, _: Order) -> None:
         inspect(now_h, self._asset.defects, self._finds)

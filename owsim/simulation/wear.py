@@ -7,7 +7,7 @@ import math
 from owsim.reliability.hazards import Wear
 from owsim.schema.equipment import PreventiveReplacement
 from owsim.simulation.faults import Defect, ModeJobs, PartState, Source, draw_amounts
-from owsim.simulation.orders import JobType, Order
+from owsim.simulation.orders import JobType, Order, Request
 from owsim.simulation.streams import Purpose, Streams
 from owsim.simulation.wear_clock import Timer, WearClock
 from owsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
@@ -136,9 +136,8 @@ class AgeLimit:
         part, job = self._part, self._job
         amounts = draw_amounts(self._streams, job, self._key, part.asset, Purpose.JOB, self._number)
         self._number += 1
-        self._order = part.book.raise_order(
-            now_h, job, part.asset, amounts, part.orders, on_finish=self._done
-        )
+        request = Request(job, part.asset, amounts, part.orders, on_finish=self._done)
+        self._order = part.book.raise_order(now_h, request)
 
     def _done(self, now_h: float, order: Order) -> None:
         self._order = None
