@@ -147,9 +147,9 @@ def _turn(fleet: Fleet) -> tuple[Any, ...]:
     Those for single jobs do, or boats would always have taken them; then the most urgent job.
     """
     for heap in fleet.heaps:
-        while heap and heap[0][-1].entry is not heap[0]:
+        while heap and heap[0][1].entry is not heap[0]:
             heappop(heap)
-    most_urgent = min((heap[0][:-1] for heap in fleet.heaps if heap), default=())
+    most_urgent = min((heap[0][:1] for heap in fleet.heaps if heap), default=())
     return fleet.operation in TRIP_OPERATIONS, most_urgent
 
 

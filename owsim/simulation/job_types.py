@@ -13,12 +13,17 @@ from owsim.simulation.orders import JobType, Lane, Leg, Step, as_amounts, legs_o
 from owsim.simulation.world import World
 
 _TOWS = (Leg.TOW_IN, Leg.TOW_OUT)
+_RANK_APART = 2**40  # more than any order's number, so that one sum sorts by rank and then by age
 
 
 class JobTypes:
     def __init__(self, world: World, dispatcher: Dispatcher) -> None:
         self._world = world
         self._dispatcher = dispatcher
+        stated = {task.priority for _, task in world.scenario.tasks() if task.priority is not None}
+        priorities = sorted({0, 1, 2} | stated, reverse=True)
+        self._rank_of = {priority: rank for rank, priority in enumerate(priorities)}
+        self._head_start = world.scenario.policy.finish_begun_jobs * len(priorities) * _RANK_APART
 
     def add(self, task: Task, label: JobLabel, stops_asset: bool = False) -> JobType:
         """`stops_asset` says whether the fault behind it does, which makes it urgent."""
@@ -33,8 +38,8 @@ class JobTypes:
             overnight = rule == "all" or (rule == "repairs" and not is_service)
 
         legs = legs_of(task)
-        rank = float(is_service if scenario.policy.priority == "age" else -priority)
-        steps = self._steps(task, legs, overnight, rank)
+        rank = is_service if scenario.policy.priority == "age" else self._rank_of[priority]
+        steps = self._steps(task, legs, overnight, rank * _RANK_APART)
         ledger.jobs.append(label)
         waits = (task.response_h, task.lead_time_h, task.travel_h)
         work_h = [0.0 if leg in _TOWS else stage.work_h for stage, leg in legs]
@@ -52,7 +57,7 @@ class JobTypes:
         )
 
     def _steps(
-        self, task: Task, legs: list[tuple[Stage, Leg]], overnight: bool, rank: float
+        self, task: Task, legs: list[tuple[Stage, Leg]], overnight: bool, place: int
     ) -> list[Step]:
         ledger = self._world.ledger
         main = len(task.before)
@@ -79,7 +84,8 @@ class JobTypes:
                     keeps_stop=is_away or (overnight and main <= position < len(legs) - 1),
                     lanes=lanes,
                     reason=lanes[0].reason if lanes else int(Cause.RESPONSE),
-                    rank=rank,
+                    place=place,
+                    place_when_begun=place - self._head_start,
                     charters=tuple(each for each in hirings if isinstance(each, Chartering)),
                 )
             )

@@ -81,9 +81,11 @@ class OrderBook:
                 now_h, order, FROM_SHORE, OWN_CREW, 0, 0, now_h, now_h, order.remaining_h
             )
             return
-        rank = self._rank(now_h, order) if self._ranks_each_order else step.rank
-        waits_its_turn = not (self._begun_first and order.is_begun)
-        entry = order.entry = (waits_its_turn, rank, order.number, order)
+        if self._ranks_each_order:
+            place = self._place(now_h, order)
+        else:
+            place = (step.place_when_begun if order.is_begun else step.place) + order.number
+        entry = order.entry = (place, order)
         order.reason = step.reason
         if self._bundles:
             order.asset.queued[order.number] = order
@@ -289,13 +291,13 @@ class OrderBook:
             for charter in order.step.charters:
                 charter.request(asked_h, order)  # a tug may go if no job has a berth
 
-    def _rank(self, now_h: float, order: Order) -> Any:
-        job = order.request.job
+    def _place(self, now_h: float, order: Order) -> Any:
+        job, turn = order.request.job, not (self._begun_first and order.is_begun)
         if self._rule is None:
-            return -order.power_at_stake_mw, -job.priority
+            return turn, -order.power_at_stake_mw, -job.priority, order.number
         label = job.label
         seen = Job(
             order.asset.name, label.component, label.name, label.kind, job.priority,
             order.raised_h, now_h, order.remaining_h, order.power_at_stake_mw,
         )  # fmt: skip
-        return -float(self._rule(seen))
+        return turn, -float(self._rule(seen)), order.number

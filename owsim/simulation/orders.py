@@ -15,8 +15,8 @@ from owsim.simulation.ledger import Cause, JobLabel
 
 _RESPONSE = int(Cause.RESPONSE)  # a plain number is quicker to look up and to pack
 
-# An order's place in a queue: its turn, its rank, its number and itself. The least goes first.
-Entry = tuple[bool, Any, int, "Order"]
+# An order's place in a queue, and itself. The least place goes first, and no two orders share one.
+Entry = tuple[Any, "Order"]
 
 
 class Leg(Enum):
@@ -55,7 +55,8 @@ class Step:
     keeps_stop: bool  # whether the asset stays off until the next step
     lanes: tuple[Lane, ...]  # one for each vessel that will do; none for work from shore
     reason: int  # of a wait in them
-    rank: float  # in them, where it is the same for every order; lower goes first
+    place: int  # in them, less the order's number, under a policy that ranks kinds of job
+    place_when_begun: int
     charters: tuple[Any, ...]
     following: Step | None = None
     carries_on: bool = False  # whether a vessel of the step before can go straight on with it

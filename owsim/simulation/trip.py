@@ -68,7 +68,7 @@ class Trip(Voyage):
                     lane, entry = each, each.heap[0]
             if entry is None:
                 break
-            order = entry[3]
+            order = entry[1]
             asset = order.asset
             if (
                 order.entry is not entry

@@ -59,7 +59,7 @@ def is_available(
 ) -> bool:
     """Whether a lane's first order can be taken. If not, it leaves the lane for a while."""
     entry = lane.heap[0]
-    order = entry[-1]
+    order = entry[1]
     if order.entry is entry:
         asset = order.asset
         if asset.taken_until_h > now_h and asset.taken_for is not order:
@@ -109,7 +109,7 @@ class SingleJobPlanner(Planner):
                 lane = min(lanes, key=lambda each: each.heap[0])
                 if not is_available(now_h, self._book, lane, vessel, skipped):
                     continue
-                if self._set_out(now_h, vessel, lane, lane.heap[0][-1]):
+                if self._set_out(now_h, vessel, lane, lane.heap[0][1]):
                     self._fleet.idle.remove(vessel)
                     break
                 if lane.are_alike:
