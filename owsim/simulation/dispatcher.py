@@ -22,7 +22,7 @@ from owsim.simulation.stays import StayPlanner
 from owsim.simulation.technicians import Workforce
 from owsim.simulation.tows import TowPlanner
 from owsim.simulation.trip_planner import TripPlanner
-from owsim.simulation.voyage import Planner, Voyage
+from owsim.simulation.voyage import Planner
 from owsim.simulation.windows import TRIP_OPERATIONS
 from owsim.simulation.world import Alarm, World
 
@@ -54,7 +54,7 @@ class Dispatcher:
                 fleet.hiring = Chartering(fleet, self._offer, vessel.charter)
             else:
                 fleet.hiring = FixedHiring(fleet, self._offer)
-            fleet.planner = _PLANNERS[fleet.operation](self.book, fleet, self._come_back)
+            fleet.planner = _PLANNERS[fleet.operation](self, fleet)
         self._fleets = list(self.fleets.values())
         self._alarm_h = math.inf  # the first of the fleets' times to wake
         self._left_waiting: list[Fleet] = []  # whose last plan left a vessel and a job apart
@@ -118,21 +118,7 @@ class Dispatcher:
         if next_h < math.inf:
             self._later.set(next_h)
 
-    def _come_back(self, homecoming: simpy.Event) -> None:
-        voyage: Voyage = homecoming.value  # type: ignore[assignment]
-        now_h, fleet, vessel = voyage.homecoming.time_h, voyage.fleet, voyage.vessel
-        voyage.record()
-        fleet.idle.append(vessel)
-        if fleet.pooled_rosters:
-            voyage.hand_back()
-        if voyage.unfinished:
-            for order in voyage.unfinished:
-                self.book.queue(now_h, order)
-            voyage.unfinished.clear()
-        if voyage.taken:
-            self.book.free_assets(now_h, voyage.taken)
-        if vessel.planned_end_h < math.inf:
-            fleet.hiring.on_return(now_h, vessel)
+    def on_return(self, now_h: float, fleet: Fleet) -> None:
         if not fleet.is_due and any(fleet.heaps):
             self._offer(now_h, fleet)
         while self._left_waiting:  # perhaps for the technicians who are back

@@ -15,25 +15,20 @@ from typing import Any
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
-from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
-from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
+from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.technicians import Roster
-from owsim.simulation.voyage import ComeBack, Voyage, is_available, put_back, skip_first
+from owsim.simulation.voyage import Dispatching, Voyage, is_available, put_back, skip_first
 from owsim.units import HOURS_PER_DAY
 
 # A team on an asset: when it is done, its order's number (for ties), when it must be done, where
 # it is, its size and its roster.
 Team = tuple[float, int, float, AssetState, int, Roster]
 
-# The next team that a trip could use again, the trip's number, when the team would be aboard, and
-# the trip. The least goes first.
-Move = tuple[Team, int, float, "Trip"]
-
 
 class Trip(Voyage):
     __slots__ = (
-        "_book", "_has_places", "_least_work_h", "_skipped", "_transfer_h", "at", "clock_h",
+        "_has_places", "_least_work_h", "_skipped", "_transfer_h", "at", "clock_h",
         "free_seats", "hop_h", "idle_aboard", "leave_by_h", "open_until_h", "room", "teams",
     )  # fmt: skip
 
@@ -47,11 +42,8 @@ class Trip(Voyage):
     free_seats: int
     open_until_h: float  # it could take a further job until then
 
-    def __init__(
-        self, book: OrderBook, fleet: Fleet, vessel: HiredVessel, come_back: ComeBack
-    ) -> None:
-        super().__init__(fleet, vessel, come_back)
-        self._book = book
+    def __init__(self, dispatcher: Dispatching, fleet: Fleet, vessel: HiredVessel) -> None:
+        super().__init__(dispatcher, fleet, vessel)
         self._transfer_h = fleet.transfer_h
         self._least_work_h = fleet.min_work_h - INSTANT_H
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
@@ -74,7 +66,7 @@ class Trip(Voyage):
                 order.entry is not entry
                 or asset.taken_until_h > now_h
                 or now_h >= self.vessel.new_jobs_until_h
-            ) and not is_available(now_h, self._book, lane, self.vessel, self._skipped):
+            ) and not is_available(now_h, self.book, lane, self.vessel, self._skipped):
                 continue
 
             # A team for it, from those aboard or ashore.
@@ -119,7 +111,7 @@ class Trip(Voyage):
             else:
                 self.idle_aboard[roster.place], boarding = -boarding, 0
             done_h = start_h + work_h
-            if not self._book.record_visit(
+            if not self.book.record_visit(
                 now_h, order, self.number, roster.pool_index, size, boarding,
                 now_h if is_first_round else self.clock_h, start_h, work_h,
             ):  # fmt: skip
@@ -137,51 +129,25 @@ class Trip(Voyage):
         if self._skipped:
             put_back(self._skipped)
 
-    def next_move(self, now_h: float) -> Move | None:
-        """Fetching the team that is done first, if there is time to use it again."""
+    def first_of_several(self) -> tuple[Team, float]:
+        """The team that is done first, and until when the others could spare the vessel."""
         teams = self.teams
-        if len(teams) == 1:
-            team, free_until_h = teams[0], self.leave_by_h
-        elif teams:
-            team = min(teams)
-            ahead = teams[1] if teams[0] is team else teams[0]
-            hop_h = self._hop_h(team[3], ahead[3]) if self._has_places else self.hop_h
-            free_until_h = ahead[2] - hop_h
-        else:
-            return None
-        reached_h = self.clock_h
-        if self.at is not team[3]:
-            reached_h += self._hop_h(self.at, team[3]) if self._has_places else self.hop_h
-        aboard_h = (reached_h if reached_h > team[0] else team[0]) + self._transfer_h
-        if free_until_h - aboard_h < self.fleet.least_visit_h:
-            if not self.room:
-                self.open_until_h = LONG_AGO_H  # so that no new job wakes the planner in vain
-            return None
-        return (team, self.number, aboard_h, self) if aboard_h <= now_h + HOURS_PER_DAY else None
-
-    def plan_way_home(self) -> None:
-        """The last round begins as late as it can without keeping any team waiting for nothing."""
-        at, begin_h, round_h = self.at, self.clock_h, 0.0
-        for team in self.teams:
-            if team[3] is not at:
-                round_h += self._hop_h(at, team[3]) if self._has_places else self.hop_h
-                at = team[3]
-            if team[0] - round_h > begin_h:
-                begin_h = team[0] - round_h
-            round_h += self._transfer_h
-        if self.open_until_h > LONG_AGO_H:
-            self.open_until_h = begin_h
-        self.homecoming.set(begin_h + round_h + self.sailing_h * 0.5)
+        team = min(teams)
+        ahead = teams[1] if teams[0] is team else teams[0]
+        hop_h = self.hop_between_h(team[3], ahead[3]) if self._has_places else self.hop_h
+        return team, ahead[2] - hop_h
 
     def _slot_by_places(self, asset: AssetState) -> tuple[float, float]:
         """When a team could start on the asset, and when it would have to stop."""
         stop_by_h, transfer_h = self.leave_by_h, self._transfer_h
         if self.teams:
             _, _, ahead_by_h, ahead, _, _ = self.teams[0]
-            stop_by_h = ahead_by_h - self._hop_h(asset, ahead)
-        return self.clock_h + transfer_h + self._hop_h(self.at, asset), stop_by_h - transfer_h
+            stop_by_h = ahead_by_h - self.hop_between_h(asset, ahead)
+        return self.clock_h + transfer_h + self.hop_between_h(
+            self.at, asset
+        ), stop_by_h - transfer_h
 
-    def _hop_h(self, origin: AssetState | None, target: AssetState) -> float:
+    def hop_between_h(self, origin: AssetState | None, target: AssetState) -> float:
         return self.fleet.hop_h(origin, target, self.start_h)
 
     def _work_h(
@@ -224,7 +190,7 @@ class Trip(Voyage):
             if work_h < 0:
                 continue
             visit = (self.number, roster.pool_index, size, 0, done_h, done_h, work_h)
-            if not self._book.record_visit(now_h, order, *visit):
+            if not self.book.record_visit(now_h, order, *visit):
                 self.unfinished.append(order)
             done_h += work_h
         return done_h

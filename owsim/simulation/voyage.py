@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from heapq import heappop, heappush
-from typing import Any
+from typing import Any, Protocol
 
 import simpy
 
@@ -16,7 +16,13 @@ from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.world import Alarm
 
-ComeBack = Callable[[simpy.Event], None]  # the event's value is the voyage
+
+class Dispatching(Protocol):
+    """What voyages need of the dispatcher."""
+
+    book: OrderBook
+
+    def on_return(self, now_h: float, fleet: Fleet) -> None: ...
 
 
 class Voyage:
@@ -26,32 +32,48 @@ class Voyage:
     """
 
     __slots__ = (
-        "fleet", "homecoming", "loans", "number", "sailing_h", "start_h", "taken", "unfinished",
-        "vessel",
+        "_dispatcher", "_journal", "book", "fleet", "homecoming", "loans", "number", "sailing_h",
+        "start_h", "taken", "unfinished", "vessel",
     )  # fmt: skip
 
     number: int
     start_h: float
     sailing_h: float
 
-    def __init__(self, fleet: Fleet, vessel: HiredVessel, come_back: ComeBack) -> None:
+    def __init__(self, dispatcher: Dispatching, fleet: Fleet, vessel: HiredVessel) -> None:
         vessel.voyage = self
+        self._dispatcher = dispatcher
+        self._journal = fleet.world.journal
+        self.book = dispatcher.book
         self.fleet = fleet
         self.vessel = vessel
-        self.homecoming = Alarm(fleet.world.env, come_back, self)
+        self.homecoming = Alarm(fleet.world.env, self._come_back)
         self.loans = [0] * len(fleet.rosters)  # the technicians from pools, by roster
         self.taken: list[AssetState] = []  # those that it has to itself until it is back
         self.unfinished: list[Order] = []
 
-    def hand_back(self) -> None:
-        for roster in self.fleet.pooled_rosters:
-            roster.people.free += self.loans[roster.place]
-            self.loans[roster.place] = 0
-
     def record(self) -> None:
-        end_h = self.homecoming.time_h
-        row = pack_voyage(self.number, self.vessel.number, self.start_h, end_h, self.sailing_h)
-        self.fleet.world.journal.voyages += row
+        self._journal.voyages += pack_voyage(
+            self.number, self.vessel.number, self.start_h, self.homecoming.time_h, self.sailing_h
+        )
+
+    def _come_back(self, _: simpy.Event) -> None:
+        now_h, fleet = self.homecoming.time_h, self.fleet
+        self.record()
+        fleet.idle.append(self.vessel)
+        if fleet.pooled_rosters:
+            for roster in fleet.pooled_rosters:
+                roster.people.free += self.loans[roster.place]
+                self.loans[roster.place] = 0
+        if self.unfinished:
+            for order in self.unfinished:
+                self.book.queue(now_h, order)
+            self.unfinished = []
+        if self.taken:
+            self.book.free_assets(now_h, self.taken)
+        if self.vessel.planned_end_h < math.inf:
+            fleet.hiring.on_return(now_h, self.vessel)
+        self._dispatcher.on_return(now_h, fleet)
 
 
 def is_available(
@@ -82,12 +104,12 @@ def put_back(skipped: list[Any]) -> None:
 
 
 class Planner(ABC):
-    """Plans one fleet's voyages. `come_back` is to be called as each of them ends."""
+    """Plans one fleet's voyages."""
 
-    def __init__(self, book: OrderBook, fleet: Fleet, come_back: ComeBack) -> None:
-        self._book = book
+    def __init__(self, dispatcher: Dispatching, fleet: Fleet) -> None:
+        self._dispatcher = dispatcher
+        self._book = dispatcher.book
         self._fleet = fleet
-        self._come_back = come_back
         self._prepare()
 
     @abstractmethod
@@ -119,7 +141,7 @@ class SingleJobPlanner(Planner):
             put_back(skipped)
 
     def _begin_voyage(self, now_h: float, vessel: HiredVessel, sailing_h: float) -> Voyage:
-        voyage: Voyage = vessel.voyage or Voyage(self._fleet, vessel, self._come_back)
+        voyage: Voyage = vessel.voyage or Voyage(self._dispatcher, self._fleet, vessel)
         voyage.number = next(self._fleet.world.voyage_numbers)
         voyage.start_h, voyage.sailing_h = now_h, sailing_h
         return voyage

@@ -44,16 +44,12 @@ class World:
 class Alarm:
     """One SimPy timeout that is set again and again, at half the cost of a new one each time."""
 
-    __slots__ = ("_callbacks", "_env", "_subject", "_timeout", "time_h")
+    __slots__ = ("_callbacks", "_env", "_timeout", "time_h")
 
-    def __init__(
-        self, env: simpy.Environment, action: Callable[[simpy.Event], None], subject: Any = None
-    ) -> None:
-        """`action` gets the timeout, whose value is `subject`."""
+    def __init__(self, env: simpy.Environment, action: Callable[[simpy.Event], None]) -> None:
         self._env = env
         self._callbacks = [action]
-        self._subject = subject
-        self._timeout = env.timeout(0, subject)
+        self._timeout = env.timeout(0)
         self.time_h = -math.inf  # as last set: exact, unlike the clock's sum
 
     def set(self, time_h: float) -> None:
@@ -66,7 +62,7 @@ class Alarm:
             env.schedule(timeout, NORMAL, delay_h)
         elif time_h != self.time_h:
             timeout.callbacks = []  # SimPy cannot withdraw it, so it rings for nobody
-            timeout = self._timeout = simpy.Timeout(env, delay_h, self._subject)
+            timeout = self._timeout = simpy.Timeout(env, delay_h)
         timeout.callbacks = self._callbacks
         self.time_h = time_h
 
