@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from owsim.reliability.parts import Duty, Part, Warn, build_parts
 from owsim.schema.base import KeyPath, KeyProblem
 from owsim.schema.equipment import Equipment, Turbine
 from owsim.schema.farm import Farm
-from owsim.units import Floats
+from owsim.units import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,18 @@ class Plant:
     def turbines(self) -> tuple[Asset, ...]:
         return self.assets[: self.turbine_count]
 
-    @property
-    def generators(self) -> list[Generator]:
+    @cached_property
+    def generators(self) -> tuple[Generator, ...]:
         """Each turbine's."""
-        return [self.design_of(turbine).generator for turbine in self.turbines]
+        return tuple(self.design_of(turbine).generator for turbine in self.turbines)
 
-    @property
+    @cached_property
+    def kinds_of_generator(self) -> tuple[list[Generator], Ints]:
+        """Those that differ, and which of them each turbine has."""
+        kinds = {each: index for index, each in enumerate(dict.fromkeys(self.generators))}
+        return list(kinds), np.array([kinds[generator] for generator in self.generators])
+
+    @cached_property
     def rated_power_mw(self) -> float:
         return sum(generator.rated_power_mw for generator in self.generators)
 

@@ -14,7 +14,7 @@ from owsim.results.wait_causes import Phases, explain_waits
 from owsim.simulation.ledger import AS_ITS_ORDER, Cause
 from owsim.simulation.replication import Replication
 from owsim.simulation.spans import Spans, expand_ranges
-from owsim.units import Floats, Ints
+from owsim.units import Bools, Floats, Ints
 
 
 class Losses(NamedTuple):
@@ -25,8 +25,11 @@ class Losses(NamedTuple):
     start_h: Floats
     end_h: Floats
 
-    def take(self, rows: np.ndarray) -> Losses:
-        return Losses(*(column[rows] for column in self))
+    def take(self, rows: Ints) -> Losses:
+        return Losses(*(column.take(rows) for column in self))
+
+    def where(self, is_kept: Bools) -> Losses:
+        return self if is_kept.all() else self.take(np.flatnonzero(is_kept))
 
     @classmethod
     def joined(cls, parts: list[Losses]) -> Losses:
@@ -40,11 +43,11 @@ def find_losses(replication: Replication) -> Losses:
     if is_stop.all():
         owned = _first_come(holds)
     else:
-        stops = _first_come(holds.take(is_stop))
-        owned = Losses.joined([stops, *_derates(holds.take(~is_stop), stops)])
+        stops = _first_come(holds.where(is_stop))
+        owned = Losses.joined([stops, *_derates(holds.where(~is_stop), stops)])
     follows_order = owned.cause == AS_ITS_ORDER
-    by_phase = _split_by_phase(replication, owned.take(follows_order))
-    return Losses.joined([owned.take(~follows_order), by_phase])
+    by_phase = _split_by_phase(replication, owned.where(follows_order))
+    return Losses.joined([owned.where(~follows_order), by_phase])
 
 
 def holds_on_turbines(replication: Replication) -> Losses:
@@ -56,8 +59,8 @@ def holds_on_turbines(replication: Replication) -> Losses:
     # A derate that is too deep for a float's last digit must not pass for a stop.
     share = np.where(rows["output"] > 0, np.minimum(1 - rows["output"], 1 - 1e-12), 1.0)
     holds = Losses(asset, rows["order"], rows["cause"], share, rows["start_h"], end_h)
-    holds = holds.take(np.flatnonzero(end_h > holds.start_h))
-    if len(plant.assets) == plant.turbine_count:
+    holds = holds.where(end_h > holds.start_h)
+    if (holds.turbine < plant.turbine_count).all():
         return holds
     counts = np.array([len(each.turbines_behind) for each in plant.assets])
     behind = np.array([turbine for each in plant.assets for turbine in each.turbines_behind])
@@ -75,7 +78,7 @@ def _first_come(stops: Losses) -> Losses:
     latest = np.maximum.accumulate(stops.turbine + 1j * stops.end_h)[:-1]
     covered_h = np.append(0.0, np.where(latest.real == stops.turbine[1:], latest.imag, 0.0))
     start_h = np.maximum(stops.start_h, covered_h)
-    return stops._replace(start_h=start_h).take(np.flatnonzero(stops.end_h > start_h))
+    return stops._replace(start_h=start_h).where(stops.end_h > start_h)
 
 
 def _derates(derates: Losses, stops: Losses) -> list[Losses]:
@@ -97,7 +100,7 @@ def _derates(derates: Losses, stops: Losses) -> list[Losses]:
         pieces = own.take(row)._replace(
             share=np.concatenate(shares), start_h=edges_h[piece], end_h=edges_h[piece + 1]
         )
-        parts.append(pieces.take(pieces.share > 0))
+        parts.append(pieces.where(pieces.share > 0))
     return parts
 
 

@@ -117,13 +117,11 @@ def _group_losses(replication: Replication, axes: Axes, losses: Losses) -> dict[
 def _energy(replication: Replication, periods: Periods, losses: Losses) -> tuple[Floats, ...]:
     """Each loss's energy and revenue before price growth, and the potential energy."""
     scenario, calendar = replication.scenario, replication.calendar
-    generators = scenario.plant.generators
-    kinds = {generator: index for index, generator in enumerate(dict.fromkeys(generators))}
-    kind_of_turbine = np.array([kinds[generator] for generator in generators])
+    kinds, kind_of_turbine = scenario.plant.kinds_of_generator
     prices = scenario.prices.hourly(calendar.start, calendar.hours) if scenario.prices else None
     lost_mwh, lost_revenue = np.zeros((2, len(losses.turbine)))
     potential_mwh = np.zeros((len(periods.year), len(kinds)))
-    for generator, kind in kinds.items():
+    for kind, generator in enumerate(kinds):
         energy = replication.conditions.energy_mwh(generator)
         rows = slice(None) if len(kinds) == 1 else kind_of_turbine[losses.turbine] == kind
         start_h, end_h, share = losses.start_h[rows], losses.end_h[rows], losses.share[rows]

@@ -35,7 +35,7 @@ def sample_month(replication: Replication, losses: Losses, rollup: Rollup) -> Co
     def named(axis: str, places: Any) -> Any:
         return np.array([*labels[axis], "quay"], dtype=str)[places]
 
-    stops = losses.take((losses.share == 1) & (losses.end_h > start_h) & (losses.start_h < end_h))
+    stops = losses.where((losses.share == 1) & (losses.end_h > start_h) & (losses.start_h < end_h))
     usage = Usage(replication, axes.periods)
     voyages, hours = usage.voyages, slice(start_h, end_h)
     first_hour = labels["month"][month].astype("datetime64[ns]")

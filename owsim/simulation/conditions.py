@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -88,7 +88,7 @@ class Conditions:
                 allowed.append(self.weather.other_columns[column] >= bounds.min)
             if bounds.max is not None:
                 allowed.append(self.weather.other_columns[column] <= bounds.max)
-        return Spans.of_hours(np.logical_and.reduce(allowed)) if allowed else ALWAYS
+        return Spans.of_hours(reduce(np.logical_and, allowed)) if allowed else ALWAYS
 
     @cached_property
     def _wind_run(self) -> RunningTotal:

@@ -25,7 +25,8 @@ class Spans:
 
     @classmethod
     def of_hours(cls, included: Bools) -> Spans:
-        edges = np.flatnonzero(np.diff(included, prepend=False, append=False)).astype(float)
+        padded = np.concatenate([[False], included, [False]])
+        edges = np.flatnonzero(padded[1:] != padded[:-1]).astype(float)
         return cls(edges[::2], edges[1::2])
 
     @classmethod

@@ -70,7 +70,7 @@ class Windows:
             [away, calendar.season(vessel.closed) if vessel.closed else NEVER]
         )
         self._calm = world.conditions.calm(vessel, vessel.wind_height_m)
-        self._workable = self._calm & ~self._closed & Spans(np.zeros(1), np.full(1, calendar.hours))
+        self._workable = Spans(np.zeros(1), np.full(1, calendar.hours)) & ~self._closed & self._calm
         if vessel.daylight_only:
             site = scenario.site
             assert site.latitude is not None and site.longitude is not None

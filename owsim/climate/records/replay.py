@@ -12,7 +12,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -44,11 +44,9 @@ class Replay:
     def sample(self, start: datetime, hours: int, replication: int) -> Weather:
         """The weather from `start` on. Each replication begins one year later in the record."""
         year = self._first_year(start) + replication
-        places = (_calendar_hours(start, hours) + year * HOURS_IN_LEAP_YEAR) % (
-            self.years * HOURS_IN_LEAP_YEAR
-        )
-        rows = self._row_of_calendar_hour[places]
-        columns = {name: values[rows] for name, values in self.columns.items()}
+        from_year_on = np.roll(self._row_of_calendar_hour, -year * HOURS_IN_LEAP_YEAR)
+        rows = from_year_on.take(_places_in_cycle(start, hours, self.years))
+        columns = {name: values.take(rows) for name, values in self.columns.items()}
         wind_ms, hs_m = columns["wind_ms"], columns.get("hs_m", np.zeros(hours))
         height_m = math.nan if self.wind_height_m is None else self.wind_height_m
         others = {name: columns[name] for name in self.requested}
@@ -75,6 +73,11 @@ class Replay:
         while len(holes := np.flatnonzero(rows < 0)):
             rows[holes] = rows[holes - 24]
         return rows
+
+
+@lru_cache(maxsize=4)  # replications share them
+def _places_in_cycle(start: datetime, hours: int, years: int) -> Ints:
+    return _calendar_hours(start, hours) % (years * HOURS_IN_LEAP_YEAR)
 
 
 def _calendar_hours(start: datetime, hours: int) -> Ints:
