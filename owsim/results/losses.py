@@ -26,7 +26,7 @@ class Losses(NamedTuple):
     end_h: Floats
 
     def take(self, rows: Ints) -> Losses:
-        return Losses(*(column.take(rows) for column in self))
+        return Losses._make(column.take(rows) for column in self)
 
     def where(self, is_kept: Bools) -> Losses:
         return self if is_kept.all() else self.take(np.flatnonzero(is_kept))

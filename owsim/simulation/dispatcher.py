@@ -17,6 +17,7 @@ from owsim.simulation.fleet import Fleet
 from owsim.simulation.hiring import Chartering, FixedHiring, times_away
 from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import PriorityRule
+from owsim.simulation.solo_trips import SoloPlanner, goes_solo
 from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.stays import StayPlanner
 from owsim.simulation.technicians import Workforce
@@ -54,7 +55,7 @@ class Dispatcher:
                 fleet.hiring = Chartering(fleet, self._offer, vessel.charter)
             else:
                 fleet.hiring = FixedHiring(fleet, self._offer)
-            fleet.planner = _PLANNERS[fleet.operation](self, fleet)
+            fleet.planner = _planner_for(fleet)(self, fleet)
         self._fleets = list(self.fleets.values())
         self._alarm_h = math.inf  # the first of the fleets' times to wake
         self._left_waiting: list[Fleet] = []  # whose last plan left a vessel and a job apart
@@ -125,6 +126,11 @@ class Dispatcher:
             other = self._left_waiting.pop()
             if not other.is_due and any(other.heaps):
                 self._offer(now_h, other)
+
+
+def _planner_for(fleet: Fleet) -> type[Planner]:
+    planner = _PLANNERS[fleet.operation]
+    return SoloPlanner if planner is TripPlanner and goes_solo(fleet) else planner
 
 
 def _turn(fleet: Fleet) -> tuple[Any, ...]:

@@ -16,9 +16,9 @@ from typing import Any
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
 from owsim.simulation.orders import Lane, Order
-from owsim.simulation.spans import INSTANT_H
+from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.technicians import Roster
-from owsim.simulation.voyage import Dispatching, Voyage, is_available, put_back, skip_first
+from owsim.simulation.voyage import Dispatching, Voyage, is_available, pass_over, put_back, without
 from owsim.units import HOURS_PER_DAY
 
 # A team on an asset: when it is done, its order's number (for ties), when it must be done, where
@@ -26,10 +26,15 @@ from owsim.units import HOURS_PER_DAY
 Team = tuple[float, int, float, AssetState, int, Roster]
 
 
+# A team that could be used again, when it would be aboard, and its trip. Three numbers come first
+# and sort moves by time: when the team is done, its order's number and the trip's.
+Move = tuple[float, int, int, Team, float, "Trip"]
+
+
 class Trip(Voyage):
     __slots__ = (
-        "_has_places", "_least_work_h", "_skipped", "_transfer_h", "at", "clock_h",
-        "free_seats", "hop_h", "idle_aboard", "leave_by_h", "open_until_h", "room", "teams",
+        "_has_places", "_skipped", "_transfer_h", "at", "clock_h", "free_seats", "hop_h",
+        "idle_aboard", "is_spent", "leave_by_h", "open_until_h", "room", "teams",
     )  # fmt: skip
 
     at: AssetState | None
@@ -40,12 +45,12 @@ class Trip(Voyage):
     room: int  # for so many more teams
     idle_aboard: list[int]  # by the place of their roster
     free_seats: int
+    is_spent: bool  # whether it is known to have no team for any further job
     open_until_h: float  # it could take a further job until then
 
     def __init__(self, dispatcher: Dispatching, fleet: Fleet, vessel: HiredVessel) -> None:
         super().__init__(dispatcher, fleet, vessel)
         self._transfer_h = fleet.transfer_h
-        self._least_work_h = fleet.min_work_h - INSTANT_H
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
         self._skipped: list[Any] = []
 
@@ -78,7 +83,7 @@ class Trip(Voyage):
                 ):
                     break
             else:
-                lanes = _without(lanes, lane)
+                lanes = without(lanes, lane)
                 continue
 
             # The time for it.
@@ -92,12 +97,9 @@ class Trip(Voyage):
                 stop_by_h -= self._transfer_h
             work_h = order.remaining_h
             if work_h > stop_by_h - start_h or lane.low_wind is not None:
-                work_h = self._work_h(now_h, lane, order, start_h, stop_by_h)
+                work_h = fitting_work_h(now_h, lane, order, start_h, stop_by_h)
                 if work_h < 0.0:
-                    if lane.are_alike:
-                        lanes = _without(lanes, lane)
-                    else:
-                        skip_first(lane, self._skipped)
+                    lanes = pass_over(lanes, lane, self._skipped)
                     continue
 
             # Claim all three.
@@ -129,47 +131,59 @@ class Trip(Voyage):
         if self._skipped:
             put_back(self._skipped)
 
-    def first_of_several(self) -> tuple[Team, float]:
-        """The team that is done first, and until when the others could spare the vessel."""
+    def next_move(self, now_h: float) -> Move | None:
+        """Fetching the team that is done first, if there is time to use it again."""
         teams = self.teams
-        team = min(teams)
-        ahead = teams[1] if teams[0] is team else teams[0]
-        hop_h = self.hop_between_h(team[3], ahead[3]) if self._has_places else self.hop_h
-        return team, ahead[2] - hop_h
+        if len(teams) > 1:
+            team = min(teams)
+            ahead = teams[1] if teams[0] is team else teams[0]
+            hop_h = self._hop_h(team[3], ahead[3]) if self._has_places else self.hop_h
+            free_until_h = ahead[2] - hop_h
+        elif teams:
+            team, free_until_h = teams[0], self.leave_by_h
+        else:
+            return None
+        done_h, number, _, asset, _, _ = team
+        reached_h = self.clock_h
+        if self.at is not asset:
+            reached_h += self._hop_h(self.at, asset) if self._has_places else self.hop_h
+        aboard_h = (reached_h if reached_h > done_h else done_h) + self._transfer_h
+        if free_until_h - aboard_h < self.fleet.least_visit_h:
+            self.is_spent = not self.room
+        elif aboard_h <= now_h + HOURS_PER_DAY:
+            return done_h, number, self.number, team, aboard_h, self
+        return None
+
+    def take_aboard(self, team: Team, aboard_h: float) -> None:
+        _, _, _, self.at, size, roster = team
+        self.teams.remove(team)
+        self.room += 1
+        self.clock_h = aboard_h
+        self.idle_aboard[roster.place] += size
+
+    def plan_way_home(self) -> None:
+        """The last round begins as late as it can without keeping any team waiting for nothing."""
+        at, begin_h, round_h = self.at, self.clock_h, 0.0
+        for done_h, _, _, asset, _, _ in self.teams:
+            if asset is not at:
+                round_h += self._hop_h(at, asset) if self._has_places else self.hop_h
+                at = asset
+            if done_h - round_h > begin_h:
+                begin_h = done_h - round_h
+            round_h += self._transfer_h
+        self.open_until_h = LONG_AGO_H if self.is_spent else begin_h
+        self.homecoming.set(begin_h + round_h + self.sailing_h * 0.5)
 
     def _slot_by_places(self, asset: AssetState) -> tuple[float, float]:
         """When a team could start on the asset, and when it would have to stop."""
         stop_by_h, transfer_h = self.leave_by_h, self._transfer_h
         if self.teams:
             _, _, ahead_by_h, ahead, _, _ = self.teams[0]
-            stop_by_h = ahead_by_h - self.hop_between_h(asset, ahead)
-        return self.clock_h + transfer_h + self.hop_between_h(
-            self.at, asset
-        ), stop_by_h - transfer_h
+            stop_by_h = ahead_by_h - self._hop_h(asset, ahead)
+        return self.clock_h + transfer_h + self._hop_h(self.at, asset), stop_by_h - transfer_h
 
-    def hop_between_h(self, origin: AssetState | None, target: AssetState) -> float:
+    def _hop_h(self, origin: AssetState | None, target: AssetState) -> float:
         return self.fleet.hop_h(origin, target, self.start_h)
-
-    def _work_h(
-        self, now_h: float, lane: Lane, order: Order, start_h: float, stop_by_h: float
-    ) -> float:
-        """The work that fits; negative if it is not worth the visit."""
-        work_h = order.remaining_h
-        available_h = stop_by_h - start_h
-        if work_h > available_h + INSTANT_H:
-            if order.step.unbroken or available_h < self._least_work_h:
-                return -1.0
-            work_h = available_h
-        low_wind = lane.low_wind
-        if (
-            low_wind is not None
-            and not order.stop  # or it stands still in any wind
-            and now_h < order.raised_h + low_wind.max_wait_days * HOURS_PER_DAY
-            and self.fleet.world.conditions.mean_wind_ms(start_h, start_h + work_h)
-            >= low_wind.below_ms
-        ):
-            return -1.0
-        return work_h
 
     def _bundle(
         self,
@@ -186,7 +200,7 @@ class Trip(Voyage):
             lane = next((lane for lane in order.step.lanes if lane.fleet is self.fleet), None)
             if lane is None or lane.team > size or roster not in lane.rosters:
                 continue
-            work_h = self._work_h(now_h, lane, order, done_h, stop_by_h)
+            work_h = fitting_work_h(now_h, lane, order, done_h, stop_by_h)
             if work_h < 0:
                 continue
             visit = (self.number, roster.pool_index, size, 0, done_h, done_h, work_h)
@@ -196,7 +210,22 @@ class Trip(Voyage):
         return done_h
 
 
-def _without(lanes: list[Lane], lane: Lane) -> list[Lane]:
-    lanes = lanes.copy()
-    lanes.remove(lane)
-    return lanes
+def fitting_work_h(
+    now_h: float, lane: Lane, order: Order, start_h: float, stop_by_h: float
+) -> float:
+    """The work that fits in a visit; negative if it is not worth making."""
+    work_h = order.remaining_h
+    available_h = stop_by_h - start_h
+    if work_h > available_h + INSTANT_H:
+        if order.step.unbroken or available_h < lane.fleet.min_work_h - INSTANT_H:
+            return -1.0
+        work_h = available_h
+    low_wind = lane.low_wind
+    if (
+        low_wind is not None
+        and not order.stop  # or it stands still in any wind
+        and now_h < order.raised_h + low_wind.max_wait_days * HOURS_PER_DAY
+        and lane.fleet.world.conditions.mean_wind_ms(start_h, start_h + work_h) >= low_wind.below_ms
+    ):
+        return -1.0
+    return work_h

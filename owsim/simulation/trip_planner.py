@@ -4,25 +4,19 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
+from owsim.simulation.spans import INSTANT_H
 from owsim.simulation.technicians import Roster
-from owsim.simulation.trip import Team, Trip
+from owsim.simulation.trip import Move, Trip
 from owsim.simulation.voyage import Planner
 from owsim.simulation.windows import Watch
-from owsim.units import HOURS_PER_DAY
 
 _OFF_DUTY = -(10**12)  # stands for those aboard of a roster from which nobody can board
-
-# A team that could be used again, when it would be aboard, and its trip. Three numbers come first
-# and sort moves by time: when the team is done, its order's number and the trip's.
-Move = tuple[float, int, int, Team, float, Trip]
 
 
 class TripPlanner(Planner):
     def _prepare(self) -> None:
         fleet = self._fleet
         self._moves_teams = fleet.world.scenario.rules.move_teams
-        self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
         self._usual_times_h = fleet.times_h(-1.0)
         self._numbers = fleet.world.voyage_numbers
         self._open_trips: list[Trip] = []  # those that may still take new jobs
@@ -44,10 +38,11 @@ class TripPlanner(Planner):
             self._move_teams(now_h, trips)
         for roster in fleet.pooled_rosters:
             roster.people.settle()
-        open_until_h = self._plan_ways_home(trips)
+        for trip in trips:
+            trip.plan_way_home()
         if fleet.takes_jobs_at_sea:
             self._open_trips = trips
-            fleet.open_until_h = open_until_h - INSTANT_H
+            fleet.open_until_h = max([trip.open_until_h for trip in trips]) - INSTANT_H
 
     def _reopen(self, now_h: float) -> list[Trip]:
         trips = []
@@ -78,7 +73,7 @@ class TripPlanner(Planner):
             trip: Trip = vessel.voyage or Trip(self._dispatcher, fleet, vessel)
             trip.number = next(self._numbers)
             trip.start_h, trip.sailing_h, trip.hop_h = now_h, sailing_h, hop_h
-            trip.clock_h = trip.open_until_h = arrival_h
+            trip.clock_h, trip.is_spent = arrival_h, False
             trip.at, trip.teams, trip.room = None, [], fleet.teams
             trip.idle_aboard, trip.free_seats = nobody_aboard.copy(), fleet.seats
             end_h = vessel.hard_end_h
@@ -92,63 +87,16 @@ class TripPlanner(Planner):
 
     def _move_teams(self, now_h: float, trips: list[Trip]) -> None:
         """Take teams back aboard as they finish, while there is time to use them again."""
-        fleet, has_places = self._fleet, self._has_places
         moves: list[Move] = []
-        unseen = trips.copy()
-        while True:
-            # Each trip's next move is to fetch the team that is done first.
-            while unseen:
-                trip = unseen.pop()
-                if len(trip.teams) == 1:
-                    team, free_until_h = trip.teams[0], trip.leave_by_h
-                elif trip.teams:
-                    team, free_until_h = trip.first_of_several()
-                else:
-                    continue
-                done_h, number, _, asset, _, _ = team
-                reached_h = trip.clock_h
-                if trip.at is not asset:
-                    reached_h += trip.hop_between_h(trip.at, asset) if has_places else trip.hop_h
-                aboard_h = (reached_h if reached_h > done_h else done_h) + fleet.transfer_h
-                if free_until_h - aboard_h < fleet.least_visit_h:
-                    if not trip.room:  # then no new job need wake the planner for its sake
-                        trip.open_until_h = LONG_AGO_H
-                elif aboard_h <= now_h + HOURS_PER_DAY:
-                    heappush(moves, (done_h, number, trip.number, team, aboard_h, trip))
-
-            # The earliest of all is made.
-            if not (moves and any(fleet.heaps)):
-                return
-            _, _, _, team, aboard_h, trip = heappop(moves)
-            _, _, _, trip.at, size, roster = team
-            trip.teams.remove(team)
-            trip.room += 1
-            trip.clock_h = aboard_h
-            trip.idle_aboard[roster.place] += size
-            trip.put_teams_off(now_h, False)
-            unseen.append(trip)
-
-    def _plan_ways_home(self, trips: list[Trip]) -> float:
-        """A last round begins as late as it can without keeping any team waiting for nothing.
-
-        Returns the time until which any of the trips could take a further job.
-        """
-        transfer_h, has_places, open_until_h = self._fleet.transfer_h, self._has_places, LONG_AGO_H
         for trip in trips:
-            at, begin_h, round_h = trip.at, trip.clock_h, 0.0
-            for done_h, _, _, asset, _, _ in trip.teams:
-                if asset is not at:
-                    round_h += trip.hop_between_h(at, asset) if has_places else trip.hop_h
-                    at = asset
-                if done_h - round_h > begin_h:
-                    begin_h = done_h - round_h
-                round_h += transfer_h
-            trip.homecoming.set(begin_h + round_h + trip.sailing_h * 0.5)
-            if trip.open_until_h > LONG_AGO_H:
-                trip.open_until_h = begin_h
-                if begin_h > open_until_h:
-                    open_until_h = begin_h
-        return open_until_h
+            if move := trip.next_move(now_h):
+                heappush(moves, move)
+        while moves and any(self._fleet.heaps):
+            _, _, _, team, aboard_h, trip = heappop(moves)
+            trip.take_aboard(team, aboard_h)
+            trip.put_teams_off(now_h, False)
+            if move := trip.next_move(now_h):
+                heappush(moves, move)
 
     def _empty(self, on_duty: list[Roster]) -> list[int]:
         """Those aboard by roster, before anybody boards."""

@@ -94,8 +94,18 @@ def is_available(
     return False
 
 
-def skip_first(lane: Lane, skipped: list[Any]) -> None:
+def pass_over(lanes: list[Lane], lane: Lane, skipped: list[Any]) -> list[Lane]:
+    """A lane's first order does not fit. Returns the lanes that are still worth a look."""
+    if lane.are_alike:
+        return without(lanes, lane)
     skipped.append((lane.heap, heappop(lane.heap)))
+    return lanes
+
+
+def without(lanes: list[Lane], lane: Lane) -> list[Lane]:
+    lanes = lanes.copy()
+    lanes.remove(lane)
+    return lanes
 
 
 def put_back(skipped: list[Any]) -> None:
@@ -134,10 +144,7 @@ class SingleJobPlanner(Planner):
                 if self._set_out(now_h, vessel, lane, lane.heap[0][1]):
                     self._fleet.idle.remove(vessel)
                     break
-                if lane.are_alike:
-                    lanes.remove(lane)
-                else:
-                    skip_first(lane, skipped)
+                lanes = pass_over(lanes, lane, skipped)
             put_back(skipped)
 
     def _begin_voyage(self, now_h: float, vessel: HiredVessel, sailing_h: float) -> Voyage:
