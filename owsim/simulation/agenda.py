@@ -12,7 +12,6 @@ from collections.abc import Callable, Generator, Sequence
 from typing import Any
 
 import numpy as np
-from simpy.events import NORMAL
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.conditions import RunningTotal
@@ -47,15 +46,12 @@ class Agenda:
         in_time = np.argsort(times_h, kind="stable")
         env, actions = self._world.env, self._actions
         entries = zip(*(c[in_time].data for c in (times_h, which, numbers)), strict=True)
-        yield (timeout := env.timeout(0))
         last_h = 0.0
         for time_h, action, number in entries:
             # Actions are told the time, so the clock need only stop if something else comes first.
             if time_h > last_h and env.peek() <= time_h:
                 delay_h = time_h - env.now
-                timeout.callbacks = []  # setting it again is cheaper than making a new one
-                env.schedule(timeout, NORMAL, delay_h if delay_h > 0.0 else 0.0)
-                yield timeout
+                yield env.timeout(delay_h if delay_h > 0.0 else 0.0)
             last_h = time_h
             actions[action](time_h, number)
 
