@@ -13,7 +13,6 @@ import json
 import os
 import platform
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -21,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import drivetrain
+from benchmarks.measuring import output_of
 from validation.page import fill, table
 
 HERE = Path(__file__).resolve().parent
@@ -32,15 +32,6 @@ ONE_THREAD: dict[str, Any] = {
     "POLARS_MAX_THREADS": "1",
 }
 Row = list[str]
-
-
-def output_of(*command: object, cwd: Path = HERE.parent, **environment: str) -> str:
-    print(*command, file=sys.stderr)
-    words = [*map(str, command)]
-    done = subprocess.run(
-        words, cwd=cwd, env=os.environ | environment, check=True, stdout=subprocess.PIPE, text=True
-    )
-    return done.stdout
 
 
 def probe(*arguments: object) -> Any:
@@ -86,7 +77,8 @@ def beside_wombat(pythons: list[str], scratch: Path) -> tuple[list[Row], list[Ro
     for case, run in ours.items():
         seconds = (f"{run[name]:.3f}" for name in ("cpu_s", "first_s"))
         tools.append(["owsim", case, *seconds, f"{run['peak_mb']:,.0f}"])
-        label = f"Timeouts ({1e6 * run['timeout_s']:.2f} µs) per failure: {case}"
+        rounds = f"rounds of {run['fewest']:.0f} to {run['most']:.0f}"
+        label = f"Timeouts ({1e6 * run['timeout_s']:.2f} µs) per failure: {case} ({rounds})"
         targets.append(target(label, run["timeouts_per_failure"], "", 25))
     peak_mb = max(run["peak_mb"] for run in ours.values())
     return tools, [*targets, target("Peak memory of one replication", peak_mb, "MB", 300)]
@@ -118,8 +110,8 @@ def scaling() -> list[Row]:
         "rules.output_until_repair": 1,
         "run.replications": 4,
     }
-    gains = [sized(hundred, 1)["wall_s"] / sized(hundred, 2)["wall_s"] for _ in range(3)]
-    label = f"Two workers against one (three pairs: {min(gains):.2f} to {max(gains):.2f})"
+    gains = [sized(hundred, 1)["wall_s"] / sized(hundred, 2)["wall_s"] for _ in range(5)]
+    label = f"Two workers against one (five pairs: {min(gains):.2f} to {max(gains):.2f})"
     rows = [
         tenfold("turbines", few, few | farm_of(800)),
         tenfold("years", few, few | {"run.years": 100}),

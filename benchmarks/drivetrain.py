@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+from benchmarks.measuring import peak_mb
+
 LIFETIMES = 1_000_000
 CONCEPT = "A"  # the one with the most failures
 
@@ -14,10 +16,9 @@ def measure() -> dict[str, float]:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"{' '.join(command)} failed")
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return {
         "drivetrain_million_lifetimes_cpu_s": usage.ru_utime + usage.ru_stime,
-        "drivetrain_million_lifetimes_peak_mb": usage.ru_maxrss * bytes_per_unit / 1e6,
+        "drivetrain_million_lifetimes_peak_mb": peak_mb(usage),
     }
 
 

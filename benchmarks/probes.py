@@ -6,28 +6,22 @@ python -m benchmarks.probes PROBE [ARGUMENT]...
 from __future__ import annotations
 
 import json
-import resource
 import statistics
 import sys
 import time
 import warnings
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
 import simpy
 
 import owsim
+from benchmarks.measuring import cpu_s, peak_mb
 
 _TIMEOUTS = 100_000
 _ROUNDS = 7
 _IN_A_ROUND = 5
-
-
-def _cpu_s(action: Callable[[], object]) -> float:
-    began = time.process_time()
-    action()
-    return time.process_time() - began
 
 
 def _timeout_s() -> float:
@@ -39,33 +33,31 @@ def _timeout_s() -> float:
 
     env = simpy.Environment()
     env.process(wait(env))
-    return _cpu_s(env.run) / _TIMEOUTS
-
-
-def _peak_mb() -> float:
-    unit_bytes = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit_bytes / 1e6
+    return cpu_s(env.run) / _TIMEOUTS
 
 
 def replication(source: str) -> dict[str, float]:
     """Rounds of replications, results included, in turn with rounds of timeouts."""
     owsim.run(owsim.load("owez"), years=1, replications=2).to_dict()  # imports are not counted
-    first_s = _cpu_s(lambda: owsim.run(owsim.load(source), replications=1, workers=1).to_dict())
-    peak_mb, scenario = _peak_mb(), owsim.load(source)
-    each_s, in_timeouts = [], []
+    first_s = cpu_s(lambda: owsim.run(owsim.load(source), replications=1, workers=1).to_dict())
+    first_mb, scenario = peak_mb(), owsim.load(source)
+    each_s, timeouts_s, in_timeouts = [], [], []
     for seed in range(_ROUNDS):
         began = time.process_time()
         results = owsim.run(scenario, replications=_IN_A_ROUND, seed=seed, workers=1)
         results.to_dict()
         spent_s = time.process_time() - began
         each_s.append(spent_s / _IN_A_ROUND)
-        in_timeouts.append(spent_s / float(results.dataset.failures.sum()) / _timeout_s())
+        timeouts_s.append(_timeout_s())
+        in_timeouts.append(spent_s / float(results.dataset.failures.sum()) / timeouts_s[-1])
     return {
         "first_s": first_s,
         "cpu_s": statistics.median(each_s),
         "timeouts_per_failure": statistics.median(in_timeouts),
-        "timeout_s": _timeout_s(),
-        "peak_mb": peak_mb,
+        "fewest": min(in_timeouts),
+        "most": max(in_timeouts),
+        "timeout_s": statistics.median(timeouts_s),
+        "peak_mb": first_mb,
     }
 
 
@@ -78,7 +70,7 @@ def size(source: str, changes: str, workers: str = "1") -> dict[str, float]:
     return {
         "cpu_s": time.process_time() - began_cpu,
         "wall_s": time.perf_counter() - began,
-        "peak_mb": _peak_mb(),
+        "peak_mb": peak_mb(),
         "results_mb": results.dataset.nbytes / 1e6,
         "backlog": float(results.dataset.backlog_by_month[:, -1].mean()),
     }

@@ -3,20 +3,13 @@
 from __future__ import annotations
 
 import statistics
-import time
-from collections.abc import Callable
 from datetime import datetime
 
 import numpy as np
 
+from benchmarks.measuring import cpu_s
 from owsim.climate.model import load_climate
 from owsim.units import HOURS_PER_YEAR
-
-
-def _cpu_s(action: Callable[[], object]) -> float:
-    began = time.process_time()
-    action()
-    return time.process_time() - began
 
 
 def measure() -> dict[str, float]:
@@ -25,10 +18,10 @@ def measure() -> dict[str, float]:
 
     def draw(years: int) -> float:
         hours = int(years * HOURS_PER_YEAR)
-        return _cpu_s(lambda: climate.sample(datetime(2007, 1, 1), hours, rng))
+        return cpu_s(lambda: climate.sample(datetime(2007, 1, 1), hours, rng))
 
     return {
-        "load_climate_s": _cpu_s(lambda: load_climate("owez")),
+        "load_climate_s": cpu_s(lambda: load_climate("owez")),
         "first_draw_20_years_s": draw(20),
         "draw_20_years_s": statistics.median(draw(20) for _ in range(15)),
         "draw_10_years_s": statistics.median(draw(10) for _ in range(15)),

@@ -13,7 +13,6 @@ import argparse
 import json
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 import warnings
@@ -21,6 +20,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
+from benchmarks.measuring import output_of
 from owsim.errors import InputWarning
 from owsim.importers.wombat.converting import import_wombat
 from owsim.studies.running import run
@@ -50,12 +50,6 @@ CASES = [
     Case("IEA 26 `requests`", "IEA_26", "requests"),
     Case("The same, no cable replacements", "IEA_26", "requests", "cables"),
 ]
-
-
-def output_of(*command: object) -> str:
-    return subprocess.run(
-        [*map(str, command)], check=True, stdout=subprocess.PIPE, text=True
-    ).stdout
 
 
 def copy_library(python: str, case: Case, scratch: Path) -> Path:
