@@ -39,6 +39,7 @@ class Lane:
     low_wind: LowWind | None
     are_alike: bool  # whether the first not fitting a window means that none does
     reason: int  # of a wait in it
+    assets: set[AssetState] = field(default_factory=set)  # all whose jobs can come here
     heap: list[Entry] = field(default_factory=list)
 
 

@@ -12,9 +12,10 @@ from typing import Any
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet
+from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back, without
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.trip import fitting_work_h
-from owsim.simulation.voyage import Planner, Voyage, is_available, pass_over, put_back, without
+from owsim.simulation.voyage import Planner, Voyage
 from owsim.units import HOURS_PER_DAY
 
 
@@ -44,7 +45,7 @@ class SoloPlanner(Planner):
         self._numbers = fleet.world.voyage_numbers
         self._open_trips: list[SoloTrip] = []  # those that may still take new jobs
         self._moves: list[tuple[float, Any, int, SoloTrip]] = []  # a heap, by when a team is done
-        self._skipped: list[Any] = []
+        self._skipped: Skipped = []
 
     def plan(self, now_h: float) -> None:
         """Offer the waiting jobs to vessels at sea, then to those in port, then to teams again."""
@@ -125,8 +126,11 @@ class SoloPlanner(Planner):
                 order.entry is not entry
                 or asset.taken_until_h > now_h
                 or now_h >= trip.vessel.new_jobs_until_h
-            ) and not is_available(now_h, self._book, lane, trip.vessel, self._skipped):
-                continue
+            ):
+                left = look_past(now_h, self._book, lanes, lane, trip.vessel, self._skipped)
+                if left is not None:
+                    lanes = left
+                    continue
 
             boarding = lane.team - trip.aboard if lane.team > trip.aboard else 0
             if boarding and (lane.team > trip.seats or boarding > self._roster.people.free):

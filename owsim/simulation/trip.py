@@ -11,14 +11,14 @@ from __future__ import annotations
 
 import math
 from heapq import heappop
-from typing import Any
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
+from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back, without
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.technicians import Roster
-from owsim.simulation.voyage import Dispatching, Voyage, is_available, pass_over, put_back, without
+from owsim.simulation.voyage import Dispatching, Voyage
 from owsim.units import HOURS_PER_DAY
 
 # A team on an asset: when it is done, its order's number (for ties), when it must be done, where
@@ -52,7 +52,7 @@ class Trip(Voyage):
         super().__init__(dispatcher, fleet, vessel)
         self._transfer_h = fleet.transfer_h
         self._has_places = fleet.world.scenario.plant.assets[0].place_km is not None
-        self._skipped: list[Any] = []
+        self._skipped: Skipped = []
 
     def put_teams_off(self, now_h: float, is_first_round: bool) -> None:  # noqa: C901
         """Give the most urgent jobs that fit to as many teams as there is room for."""
@@ -71,8 +71,11 @@ class Trip(Voyage):
                 order.entry is not entry
                 or asset.taken_until_h > now_h
                 or now_h >= self.vessel.new_jobs_until_h
-            ) and not is_available(now_h, self.book, lane, self.vessel, self._skipped):
-                continue
+            ):
+                left = look_past(now_h, self.book, lanes, lane, self.vessel, self._skipped)
+                if left is not None:
+                    lanes = left
+                    continue
 
             # A team for it, from those aboard or ashore.
             size = lane.team

@@ -1,17 +1,17 @@
-"""What all voyages share: a vessel, the technicians that it borrows, and the jobs it may take."""
+"""What all voyages share: a vessel, what it borrows and holds, and its return."""
 
 from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from heapq import heappop, heappush
-from typing import Any, Protocol
+from typing import Protocol
 
 import simpy
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
 from owsim.simulation.journal import pack_voyage
+from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back
 from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.world import Alarm
@@ -76,43 +76,6 @@ class Voyage:
         self._dispatcher.on_return(now_h, fleet)
 
 
-def is_available(
-    now_h: float, book: OrderBook, lane: Lane, vessel: HiredVessel, skipped: list[Any]
-) -> bool:
-    """Whether a lane's first order can be taken. If not, it leaves the lane for a while."""
-    entry = lane.heap[0]
-    order = entry[1]
-    if order.entry is entry:
-        asset = order.asset
-        if asset.taken_until_h > now_h and asset.taken_for is not order:
-            book.set_aside(now_h, order)
-        elif now_h >= vessel.new_jobs_until_h and not order.is_under_way:
-            skipped.append((lane.heap, entry))
-        else:
-            return True
-    heappop(lane.heap)
-    return False
-
-
-def pass_over(lanes: list[Lane], lane: Lane, skipped: list[Any]) -> list[Lane]:
-    """A lane's first order does not fit. Returns the lanes that are still worth a look."""
-    if lane.are_alike:
-        return without(lanes, lane)
-    skipped.append((lane.heap, heappop(lane.heap)))
-    return lanes
-
-
-def without(lanes: list[Lane], lane: Lane) -> list[Lane]:
-    lanes = lanes.copy()
-    lanes.remove(lane)
-    return lanes
-
-
-def put_back(skipped: list[Any]) -> None:
-    while skipped:
-        heappush(*skipped.pop())
-
-
 class Planner(ABC):
     """Plans one fleet's voyages."""
 
@@ -135,11 +98,13 @@ class SingleJobPlanner(Planner):
 
     def plan(self, now_h: float) -> None:
         for vessel in self._fleet.idle.copy():
-            skipped: list[Any] = []
+            skipped: Skipped = []
             lanes = self._fleet.lanes
             while lanes := [lane for lane in lanes if lane.heap]:
                 lane = min(lanes, key=lambda each: each.heap[0])
-                if not is_available(now_h, self._book, lane, vessel, skipped):
+                left = look_past(now_h, self._book, lanes, lane, vessel, skipped)
+                if left is not None:
+                    lanes = left
                     continue
                 if self._set_out(now_h, vessel, lane, lane.heap[0][1]):
                     self._fleet.idle.remove(vessel)

@@ -18,8 +18,8 @@ Progress = Callable[[int, int], None]  # of the replications done and of their t
 
 # Rough costs. They decide how work is shared out, and never a result.
 _REPLICATION_S = 0.003
-_WEATHER_YEAR_S = 0.004
-_JOB_S = 5e-5
+_WEATHER_YEAR_S = 0.002
+_JOB_S = 2.5e-5
 _PIECE_S = 0.4
 _PIECES_PER_SLOT = 4
 
