@@ -25,7 +25,8 @@ def sample_month(replication: Replication, losses: Losses, rollup: Rollup) -> Co
     end_h = start_h + int(labels["month_h"][month])
 
     def clipped(prefix: str, from_h: Any, to_h: Any, **columns: Any) -> Columns:
-        inside = (to_h > start_h) & (from_h < end_h)
+        inside = np.flatnonzero((to_h > start_h) & (from_h < end_h))
+        inside = inside[np.argsort(from_h[inside], kind="stable")]
         columns |= {
             "start_h": from_h.clip(start_h) - start_h,
             "end_h": to_h.clip(None, end_h) - start_h,
