@@ -6,10 +6,10 @@ stop's end is filled in as soon as a plan fixes it, so a restart needs no event.
 
 from __future__ import annotations
 
-import math
 from typing import Any, Protocol
 
 from owsim.farm.plant import Plant
+from owsim.simulation.spans import LONG_AGO_H
 from owsim.simulation.streams import name_key
 
 Stop = list[float]  # its start, and its end, which is infinite while unknown
@@ -40,9 +40,9 @@ class AssetState:
         self.stops: list[Stop] = []
         self.ageing: Ageing | None = None
         # A voyage or a tow has it to itself, and its other jobs are set aside meanwhile.
-        self.taken_until_h = -math.inf  # infinite while the end is unknown
+        self.taken_until_h = LONG_AGO_H  # infinite while the end is unknown
         self.taken_for: object = None  # the order that may pass all the same
-        self.set_aside: list[Any] = []
+        self.set_aside: list[Any] = []  # their entries in lanes
         self.queued: dict[int, Any] = {}  # orders that could be bundled, by number
         self.defects: list[Any] = []  # those that an inspection could find
 

@@ -38,7 +38,7 @@ class Commissioning:
     ) -> None:
         self._world = world
         self._book = dispatcher.book
-        self._job_types = JobTypes(world, dispatcher, assets)
+        self._job_types = JobTypes(world, dispatcher)
         self._agenda = agenda
         self._design = design
         self._assets = assets

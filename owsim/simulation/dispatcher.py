@@ -90,7 +90,7 @@ class Dispatcher:
 
     def _on_alarm(self, _: simpy.Event) -> None:
         now_h, next_h = self._alarm_h, math.inf
-        if now_h == next_h:  # a plan since has made this one needless
+        if now_h == math.inf:  # a plan since has made this one needless
             return
         instant_ends_h = now_h + INSTANT_H
         next_event_h = self._env.peek()

@@ -12,7 +12,7 @@ from owsim.schema.tasks import LowWind, Stage
 from owsim.schema.vessels import Vessel
 from owsim.simulation.assets import AssetState
 from owsim.simulation.orders import Lane, Leg
-from owsim.simulation.spans import INSTANT_H, Spans
+from owsim.simulation.spans import INSTANT_H, LONG_AGO_H, Spans
 from owsim.simulation.technicians import Roster
 from owsim.simulation.windows import Windows
 from owsim.simulation.world import World
@@ -65,7 +65,7 @@ class Fleet:
         self.least_visit_h = math.inf  # with its transfers
         self.idle: list[HiredVessel] = []
         self.smallest_team = math.inf
-        self.open_until_h = -math.inf  # a vessel at sea takes new jobs until then
+        self.open_until_h = LONG_AGO_H  # a vessel at sea takes new jobs until then
         self.hiring: Any = None
         self.planner: Any = None
         self.wake_h = math.inf

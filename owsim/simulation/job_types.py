@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 from owsim.schema.amounts import Distribution
 from owsim.schema.tasks import Service, Stage, Task
-from owsim.simulation.assets import AssetState
 from owsim.simulation.dispatcher import Dispatcher
 from owsim.simulation.hiring import Chartering
 from owsim.simulation.ledger import Cause, JobLabel, StepLabel
@@ -19,10 +17,7 @@ _RANK_APART = 2**40  # more than any order's number, so that one sum sorts by ra
 
 
 class JobTypes:
-    """For all the assets of one design."""
-
-    def __init__(self, world: World, dispatcher: Dispatcher, assets: Sequence[AssetState]) -> None:
-        self._assets = assets
+    def __init__(self, world: World, dispatcher: Dispatcher) -> None:
         self._world = world
         self._dispatcher = dispatcher
         stated = {task.priority for _, task in world.scenario.tasks() if task.priority is not None}
@@ -81,7 +76,6 @@ class JobTypes:
                     index=len(ledger.steps) - 1,
                     position=position,
                     leg=leg,
-                    cause=int(cause),
                     unbroken=stage.unbroken,
                     stops_asset=stage.stops_turbine or leg is not Leg.AT_SITE,
                     stopped_overnight=overnight,
@@ -108,6 +102,4 @@ class JobTypes:
         low_wind = task.low_wind if isinstance(task, Service) and stage is task else None
         lanes = tuple(filter(None, (fleet.lane_for(stage, leg, low_wind) for fleet in fleets)))
         assert lanes or not fleets, "loading refuses a stage that no fleet can serve"
-        for lane in lanes:
-            lane.assets.update(self._assets)
         return lanes

@@ -1,7 +1,4 @@
-"""Working down the lanes of a fleet: what becomes of an order that a vessel cannot take.
-
-Each function that gets the lanes returns those that are still worth a look.
-"""
+"""Working down the lanes of a fleet: what becomes of an order that a vessel cannot take."""
 
 from __future__ import annotations
 
@@ -13,18 +10,11 @@ from owsim.simulation.orders import Entry, Lane
 
 Skipped = list[tuple[list[Entry], Entry]]  # out of their heaps until one vessel has chosen
 
-_LONG_QUEUE = 200
 
-
-def look_past(
-    now_h: float,
-    book: OrderBook,
-    lanes: list[Lane],
-    lane: Lane,
-    vessel: HiredVessel,
-    skipped: Skipped,
-) -> list[Lane] | None:
-    """Take a lane's first order out for a while, or return None if it is there to be had."""
+def is_available(
+    now_h: float, book: OrderBook, lane: Lane, vessel: HiredVessel, skipped: Skipped
+) -> bool:
+    """Whether a lane's first order can be taken. If not, it leaves the lane for a while."""
     entry = lane.heap[0]
     order = entry[1]
     asset = order.asset
@@ -32,21 +22,16 @@ def look_past(
         heappop(lane.heap)
     elif asset.taken_until_h > now_h and asset.taken_for is not order:
         heappop(lane.heap)
-        book.set_aside(now_h, order)
-        # With more teams than turbines, every trip would otherwise go through the whole backlog.
-        if len(lane.heap) > _LONG_QUEUE and all(
-            each.set_aside and each.taken_for is None for each in lane.assets
-        ):
-            return without(lanes, lane)
+        book.set_aside(now_h, entry)
     elif now_h >= vessel.new_jobs_until_h and not order.is_under_way:
         skipped.append((lane.heap, heappop(lane.heap)))
     else:
-        return None
-    return lanes
+        return True
+    return False
 
 
 def pass_over(lanes: list[Lane], lane: Lane, skipped: Skipped) -> list[Lane]:
-    """A lane's first order does not fit the time."""
+    """A lane's first order does not fit the time. Returns the lanes still worth a look."""
     if lane.are_alike:
         return without(lanes, lane)
     skipped.append((lane.heap, heappop(lane.heap)))

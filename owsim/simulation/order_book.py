@@ -14,9 +14,10 @@ from typing import Any
 import simpy
 
 from owsim.simulation.assets import AssetState, Stop
+from owsim.simulation.held_back import HeldBack, Kind, hold_back, take_next
 from owsim.simulation.journal import pack_request, pack_visit
 from owsim.simulation.ledger import AS_ITS_ORDER, FROM_SHORE, OWN_CREW, Cause
-from owsim.simulation.orders import Job, JobType, Leg, Order, PriorityRule, Request
+from owsim.simulation.orders import Entry, Job, JobType, Leg, Order, PriorityRule, Request
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.spares import Store
 from owsim.simulation.world import World
@@ -35,6 +36,7 @@ class OrderBook:
         self._files: list[dict[int, Order]] = []
         self.unfiled = self.new_file()  # for orders that nobody asks after
         self._shared_holds: dict[Order, Stop] = {}
+        self._held_back: HeldBack = {}
         self._stores = {
             name: Store(world, index, name, spare)
             for index, (name, spare) in enumerate(scenario.spares.items())
@@ -97,15 +99,16 @@ class OrderBook:
             if not lane.fleet.is_due:
                 self._on_queued(now_h, lane.fleet)
 
-    def set_aside(self, now_h: float, order: Order) -> None:
+    def set_aside(self, now_h: float, entry: Entry) -> None:
         """Take an order out of its lanes until the others have left its asset."""
+        order = entry[1]
         order.entry = None
         self.record_wait(order, now_h, order.reason)
         order.reason = Cause.OTHER_WORK
         asset = order.asset
         if asset.taken_until_h < math.inf and not asset.set_aside:
             self._world.call_at(asset.taken_until_h, self._free_as_planned, asset)
-        asset.set_aside.append(order)
+        asset.set_aside.append(entry)
 
     def free_assets(self, now_h: float, assets: list[AssetState]) -> None:
         """End the sole claim of a voyage or a tow. This empties the list."""
@@ -160,6 +163,8 @@ class OrderBook:
         if remaining_h >= INSTANT_H:
             return False
 
+        if self._held_back:
+            self._make_room(end_h, order)
         request = order.request
         if step.following is None:
             order.is_open = False
@@ -193,6 +198,7 @@ class OrderBook:
         self._leave_books(order, now_h)
         self._ledger.cancellations.add(order.number, now_h)
         order.entry = None
+        self._make_room(now_h, order)
         for charter in order.step.charters:
             charter.withdraw(now_h, order)
         if order.spare_h is not None and order.request.job.task.spare is not None:
@@ -240,11 +246,24 @@ class OrderBook:
         self._queue_set_aside(now_h, asset)
 
     def _queue_set_aside(self, now_h: float, asset: AssetState) -> None:
-        orders, asset.set_aside = asset.set_aside, []
-        for order in orders:
+        entries, asset.set_aside = asset.set_aside, []
+        for _, order in hold_back(entries, self._held_back):
             if order.is_open:
-                self.record_wait(order, now_h, Cause.OTHER_WORK)
-                self.queue(now_h, order)
+                self._queue_again(now_h, order)
+
+    def _queue_again(self, now_h: float, order: Order) -> None:
+        self.record_wait(order, now_h, Cause.OTHER_WORK)
+        self.queue(now_h, order)
+
+    def _make_room(self, time_h: float, leaving: Order) -> None:
+        """An order is done with its step at this time, so one that is held back can queue."""
+        kind = (leaving.asset, leaving.step)
+        if kind in self._held_back:
+            self._world.call_at(time_h, self._let_next_in, kind)
+
+    def _let_next_in(self, now_h: float, kind: Kind) -> None:
+        if order := take_next(self._held_back, kind):
+            self._queue_again(now_h, order)
 
     def _advance(self, now_h: float, order: Order) -> None:
         assert order.step.following is not None

@@ -39,7 +39,6 @@ class Lane:
     low_wind: LowWind | None
     are_alike: bool  # whether the first not fitting a window means that none does
     reason: int  # of a wait in it
-    assets: set[AssetState] = field(default_factory=set)  # all whose jobs can come here
     heap: list[Entry] = field(default_factory=list)
 
 
@@ -48,7 +47,6 @@ class Step:
     index: int  # in the ledger
     position: int  # in the job
     leg: Leg
-    cause: int
     unbroken: bool
     stops_asset: bool
     stopped_overnight: bool

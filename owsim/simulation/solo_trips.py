@@ -12,7 +12,7 @@ from typing import Any
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet
-from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back, without
+from owsim.simulation.lanes import Skipped, is_available, pass_over, put_back, without
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.trip import fitting_work_h
 from owsim.simulation.voyage import Planner, Voyage
@@ -126,11 +126,8 @@ class SoloPlanner(Planner):
                 order.entry is not entry
                 or asset.taken_until_h > now_h
                 or now_h >= trip.vessel.new_jobs_until_h
-            ):
-                left = look_past(now_h, self._book, lanes, lane, trip.vessel, self._skipped)
-                if left is not None:
-                    lanes = left
-                    continue
+            ) and not is_available(now_h, self._book, lane, trip.vessel, self._skipped):
+                continue
 
             boarding = lane.team - trip.aboard if lane.team > trip.aboard else 0
             if boarding and (lane.team > trip.seats or boarding > self._roster.people.free):

@@ -1,4 +1,4 @@
-"""Pools of technicians, each a SimPy container from which voyages borrow."""
+"""Pools of technicians: each is a count that plans check, mirrored in a SimPy container."""
 
 from __future__ import annotations
 

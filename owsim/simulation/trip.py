@@ -14,7 +14,7 @@ from heapq import heappop
 
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
-from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back, without
+from owsim.simulation.lanes import Skipped, is_available, pass_over, put_back, without
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.spans import INSTANT_H, LONG_AGO_H
 from owsim.simulation.technicians import Roster
@@ -71,11 +71,8 @@ class Trip(Voyage):
                 order.entry is not entry
                 or asset.taken_until_h > now_h
                 or now_h >= self.vessel.new_jobs_until_h
-            ):
-                left = look_past(now_h, self.book, lanes, lane, self.vessel, self._skipped)
-                if left is not None:
-                    lanes = left
-                    continue
+            ) and not is_available(now_h, self.book, lane, self.vessel, self._skipped):
+                continue
 
             # A team for it, from those aboard or ashore.
             size = lane.team

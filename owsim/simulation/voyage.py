@@ -11,7 +11,7 @@ import simpy
 from owsim.simulation.assets import AssetState
 from owsim.simulation.fleet import Fleet, HiredVessel
 from owsim.simulation.journal import pack_voyage
-from owsim.simulation.lanes import Skipped, look_past, pass_over, put_back
+from owsim.simulation.lanes import Skipped, is_available, pass_over, put_back
 from owsim.simulation.order_book import OrderBook
 from owsim.simulation.orders import Lane, Order
 from owsim.simulation.world import Alarm
@@ -102,9 +102,7 @@ class SingleJobPlanner(Planner):
             lanes = self._fleet.lanes
             while lanes := [lane for lane in lanes if lane.heap]:
                 lane = min(lanes, key=lambda each: each.heap[0])
-                left = look_past(now_h, self._book, lanes, lane, vessel, skipped)
-                if left is not None:
-                    lanes = left
+                if not is_available(now_h, self._book, lane, vessel, skipped):
                     continue
                 if self._set_out(now_h, vessel, lane, lane.heap[0][1]):
                     self._fleet.idle.remove(vessel)
