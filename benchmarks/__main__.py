@@ -9,6 +9,7 @@ any, the figures of owsim alone are printed and the page is left as it is. Linux
 from __future__ import annotations
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -164,6 +165,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--wombat", metavar="PYTHON", action="append", default=[])
     pythons = parser.parse_args().wombat
+    # As pip does. With PYTHONDONTWRITEBYTECODE, every command and worker would compile it anew.
+    compileall.compile_dir(HERE.parent / "owsim", quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         tools, targets = beside_wombat(pythons, Path(scratch))
         targets += scaling() + commands(Path(scratch))
