@@ -50,18 +50,25 @@ def target(label: str, value: float, unit: str, bound: float, at_most: bool = Tr
     return [label, f"{shown} {unit}".strip(), wanted, "met" if is_met else "**missed**"]
 
 
+def in_turn(pythons: list[str], case: Path) -> tuple[list[Any], Any]:
+    """Each WOMBAT's run, and the slowest of ours around them, so that drift is not a gain."""
+    ask = "import wombat.core.library as m; print(m.library_map['DINWOODIE'])"
+    probe("import_case", output_of(pythons[0], "-c", ask).strip(), case)
+    theirs, ours = [], [probe("replication", case)]
+    for python in pythons:
+        printed = output_of(python, HERE / "wombat_run.py", "DINWOODIE", "base", **ONE_THREAD)
+        theirs.append(json.loads(printed))
+        ours.append(probe("replication", case))
+    return theirs, max(ours, key=lambda run: run["cpu_s"])
+
+
 def beside_wombat(pythons: list[str], scratch: Path) -> tuple[list[Row], list[Row]]:
     """The rows of the table of tools, and of the table of targets."""
     ours = {"reference-2015/base, weather drawn": probe("replication", REFERENCE)}
-    theirs = [
-        json.loads(output_of(python, HERE / "wombat_run.py", "DINWOODIE", "base", **ONE_THREAD))
-        for python in pythons
-    ]
+    theirs: list[Any] = []
     targets = []
     if pythons:
-        ask = "import wombat.core.library as m; print(m.library_map['DINWOODIE'])"
-        probe("import_case", output_of(pythons[0], "-c", ask).strip(), scratch / "base.yaml")
-        imported = probe("replication", scratch / "base.yaml")
+        theirs, imported = in_turn(pythons, scratch / "base.yaml")
         ours = {"the same, imported": imported, **ours}
         ratio = min(run["cpu_s"] for run in theirs) / imported["cpu_s"]
         targets.append(target("Times as fast as the faster WOMBAT", ratio, "", 100, at_most=False))
