@@ -21,11 +21,11 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import drivetrain
-from benchmarks.measuring import output_of
+from benchmarks.measuring import ROOT, output_of, wombat_library
 from validation.page import fill, table
 
 HERE = Path(__file__).resolve().parent
-PAGE = HERE.parent / "docs" / "performance.md"
+PAGE = ROOT / "docs" / "performance.md"
 REFERENCE = "reference-2015/base"
 ONE_THREAD: dict[str, Any] = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -52,8 +52,7 @@ def target(label: str, value: float, unit: str, bound: float, at_most: bool = Tr
 
 def in_turn(pythons: list[str], case: Path) -> tuple[list[Any], Any]:
     """Each WOMBAT's run, and the slowest of ours around them, so that drift is not a gain."""
-    ask = "import wombat.core.library as m; print(m.library_map['DINWOODIE'])"
-    probe("import_case", output_of(pythons[0], "-c", ask).strip(), case)
+    probe("import_case", wombat_library(pythons[0], "DINWOODIE"), case)
     theirs, ours = [], [probe("replication", case)]
     for python in pythons:
         printed = output_of(python, HERE / "wombat_run.py", "DINWOODIE", "base", **ONE_THREAD)
@@ -173,7 +172,7 @@ def main() -> None:
     parser.add_argument("--wombat", metavar="PYTHON", action="append", default=[])
     pythons = parser.parse_args().wombat
     # As pip does. With PYTHONDONTWRITEBYTECODE, every command and worker would compile it anew.
-    compileall.compile_dir(HERE.parent / "owsim", quiet=1)
+    compileall.compile_dir(ROOT / "owsim", quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         tools, targets = beside_wombat(pythons, Path(scratch))
         targets += scaling() + commands(Path(scratch))

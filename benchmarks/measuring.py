@@ -32,3 +32,9 @@ def output_of(*command: object, cwd: Path = ROOT, **environment: str) -> str:
         words, cwd=cwd, env=os.environ | environment, check=True, stdout=subprocess.PIPE, text=True
     )
     return done.stdout
+
+
+def wombat_library(python: str, name: str) -> str:
+    """The folder of a library that comes with that interpreter's WOMBAT."""
+    ask = "import sys, wombat.core.library as m; print(m.library_map[sys.argv[1]])"
+    return output_of(python, "-c", ask, name).strip()

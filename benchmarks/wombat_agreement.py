@@ -20,7 +20,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
-from benchmarks.measuring import output_of
+from benchmarks.measuring import ROOT, output_of, wombat_library
 from owsim.errors import InputWarning
 from owsim.importers.wombat.converting import import_wombat
 from owsim.studies.running import run
@@ -28,7 +28,7 @@ from validation.page import fill, table
 
 HERE = Path(__file__).resolve().parent
 MEASURED = HERE / "wombat_measured.json"
-PAGE = HERE.parent / "docs" / "wombat.md"
+PAGE = ROOT / "docs" / "wombat.md"
 REPLICATIONS = 10
 WOMBAT_SEEDS = 1
 KEPT = ("version", "seed", "years", "availability_time", "cost_per_year", "failures")
@@ -53,8 +53,7 @@ CASES = [
 
 
 def copy_library(python: str, case: Case, scratch: Path) -> Path:
-    ask = "import sys, wombat.core.library as m; print(m.library_map[sys.argv[1]])"
-    copy = shutil.copytree(output_of(python, "-c", ask, case.library).strip(), scratch / "library")
+    copy = shutil.copytree(wombat_library(python, case.library), scratch / "library")
     if case.without_replacement:
         for path in (copy / case.without_replacement).glob("*.yaml"):
             path.write_text(re.sub(r"(?i)(replacement:\s*)true", r"\1false", path.read_text()))
