@@ -1,9 +1,11 @@
 """What a vessel was doing at each moment of its hire.
 
-Each activity is a layer of intervals from the ledger, and covers the layers before it. A vessel
-waits for weather while a job that it could take is waiting and the weather allows no visit; a calm
-spell that is too short for one counts too. So does any pause on duty of a vessel that stays with
-its job. What is left is idle: nights, closed seasons, crew changes in port, and days without work.
+Each activity is a layer of intervals from the ledger, and a later layer overrides the earlier ones.
+
+A vessel waits for weather while a job that it could take is waiting and no calm spell is long
+enough for a visit. A vessel that stays with its job also waits for weather whenever it pauses
+within its shift. All remaining time is idle: nights, closed seasons, crew changes in port, and days
+without work.
 """
 
 from collections.abc import Iterator, Mapping
@@ -25,7 +27,7 @@ NO_JOB = -1
 
 
 class Activity(IntEnum):
-    """Every hour of a hire has exactly one."""
+    """What a vessel is doing. Every hour of a hire has exactly one activity."""
 
     SAILING = 0
     JACKING = 1
@@ -44,7 +46,7 @@ _ACTIVITY_OF_MOVE = np.array([_MOVES[kind] for kind in Move])
 
 
 class Stretches(NamedTuple):
-    """Columns of equal length. In a layer, one value may stand for a whole column."""
+    """Spans of hires, each with one activity. `activity` and `job` may be one value for all."""
 
     hire: Ints
     start_h: Floats
@@ -53,49 +55,53 @@ class Stretches(NamedTuple):
     job: Ints | int = NO_JOB
 
 
-class Served(NamedTuple):
+class ServedFarm(NamedTuple):
     """One of the farms that a fleet serves."""
 
-    life: Replication
-    fleet: int  # its number in that farm's ledger
-    first_job: int  # the region's number for that farm's first job
+    replication: Replication
+    fleet: int  # the fleet's number in this farm's ledger
+    first_job: int  # the number of this farm's first job, counting through the whole region
 
     @property
     def vessel(self) -> Vessel:
-        return list(self.life.scenario.vessels.values())[self.fleet]
+        return list(self.replication.scenario.vessels.values())[self.fleet]
 
 
 def fleets_of(
-    region: Region[Scenario], lives: Mapping[str, Replication]
-) -> dict[str, list[Served]]:
-    """By the region's name for each entry of `vessels`."""
-    fleets: dict[str, list[Served]] = {}
+    region: Region[Scenario], replications: Mapping[str, Replication]
+) -> dict[str, list[ServedFarm]]:
+    """Return the farms that each fleet serves, by the fleet's name in the region."""
+    fleets: dict[str, list[ServedFarm]] = {}
     jobs = 0
-    for farm, life in lives.items():
-        for index, name in enumerate(life.scenario.vessels):
+    for farm, replication in replications.items():
+        for index, name in enumerate(replication.scenario.vessels):
             label = region.label("vessels", name, farm)
-            fleets.setdefault(label, []).append(Served(life, index, jobs))
-        jobs += len(life.ledger.jobs)
+            fleets.setdefault(label, []).append(ServedFarm(replication, index, jobs))
+        jobs += len(replication.ledger.jobs)
     return fleets
 
 
-def rows_of(served: list[Served], table: str) -> np.ndarray:
-    """One fleet's rows of a table of the ledger, such as `hires` or `moves`.
+def rows_of(served: list[ServedFarm], table: str) -> np.ndarray:
+    """Return one fleet's rows from a table of the ledger, such as `hires` or `moves`.
 
-    Each farm's ledger has those of a shared vessel until that farm closes, so the longest has all.
+    A shared vessel writes to each farm's ledger until that farm closes. So the rows are read from
+    the farm that closes last.
     """
-    life, fleet, _ = max(served, key=lambda each: each.life.calendar.horizon_h)
-    hires, rows = life.ledger.hires.read(), getattr(life.ledger, table).read()
+    replication, fleet, _ = max(served, key=lambda each: each.replication.calendar.horizon_h)
+    hires, rows = replication.ledger.hires.read(), getattr(replication.ledger, table).read()
     return rows.compress(np.isin(rows["hire"], hires["hire"][hires["fleet"] == fleet]))
 
 
-def find_activities(served: list[Served], with_teams: bool = False) -> Stretches:
-    """All of one fleet's time on hire. `with_teams` cuts a trip where a team begins or ends."""
-    return _topmost(list(_layers(served, with_teams)))
+def find_activities(served: list[ServedFarm], with_teams: bool = False) -> Stretches:
+    """Split one fleet's time on hire by activity.
+
+    With `with_teams`, a trip is also split wherever a team begins or ends its work.
+    """
+    return _flatten_layers(list(_layers(served, with_teams)))
 
 
 def hours_by_activity(usage: Usage, fleets: list[Stretches]) -> dict[str, Floats]:
-    """For a roll-up: one farm's share of each of its fleets' hours."""
+    """Return one farm's share of each fleet's hours by activity, as arrays for its roll-up."""
     hours = np.zeros((len(Activity), len(fleets)))
     for fleet, (hire, start_h, end_h, activity, _) in enumerate(fleets):
         own_h = usage.own_hours(hire, start_h, end_h)
@@ -103,20 +109,20 @@ def hours_by_activity(usage: Usage, fleets: list[Stretches]) -> dict[str, Floats
     return {f"vessel_{each.name.lower()}_h": hours[each] for each in Activity}
 
 
-def _layers(served: list[Served], with_teams: bool) -> Iterator[Stretches]:
-    life, vessel = served[0].life, served[0].vessel
+def _layers(served: list[ServedFarm], with_teams: bool) -> Iterator[Stretches]:
+    replication, vessel = served[0].replication, served[0].vessel
     hires, voyages, moves = (rows_of(served, name) for name in ("hires", "voyages", "moves"))
     yield _whole(hires, Activity.IDLE)
     yield _weather_in(hires, Spans.union(_held_by_weather(each) for each in served))
     if vessel.way.stays_with_job:
-        duty = life.calendar.duty(vessel.shift or life.scenario.technicians.shift)
+        duty = replication.calendar.duty(vessel.shift or replication.scenario.technicians.shift)
         yield _weather_in(voyages, duty)
-    visits = [each.life.ledger.visits.read() for each in served]
+    visits = [each.replication.ledger.visits.read() for each in served]
     activity = _ACTIVITY_OF_MOVE[moves["kind"]]
     is_crew_vessel = not (vessel.way.stays_with_job or vessel.way.tows)
     if is_crew_vessel:
-        # Ordinary runs keep no route of a trip, only its hours to and from the farm. So all else
-        # on it is work, including the hops from one team's turbine to the next.
+        # Ordinary runs record only a trip's hours to and from the farm, and not its route. So the
+        # rest of the trip counts as work, including the hops between turbines.
         has_work = np.isin(voyages["voyage"], np.concatenate([each["voyage"] for each in visits]))
         is_errand = ~has_work & (voyages["sailing_h"] > 0) & vessel.way.lives_offshore
         trips = voyages.compress(~is_errand)
@@ -127,10 +133,9 @@ def _layers(served: list[Served], with_teams: bool) -> Iterator[Stretches]:
     if is_crew_vessel:
         trip = row_at(trips, moves["hire"], moves["start_h"])
         is_hop = (moves["from_farm"] == moves["to_farm"]) & (trip >= 0)
+        # A daughter craft's first and last moves, from and to its mother ship, are not hops.
         for end in ("start_h", "end_h") if vessel.based_on and len(trips) else ():
-            is_hop &= (
-                abs(moves[end] - trips[end][trip]) > INSTANT_H
-            )  # or it leaves or joins its ship
+            is_hop &= abs(moves[end] - trips[end][trip]) > INSTANT_H
         activity[is_hop] = Activity.WORKING
         leg_h = trips["sailing_h"] / 2
         leg_h[trip[(trip >= 0) & ~is_hop]] = 0
@@ -158,7 +163,7 @@ def _work(visits: np.ndarray, voyages: np.ndarray, transfer_h: float, first_job:
 
 
 def row_at(rows: np.ndarray, hire: Ints, time_h: Floats) -> Ints:
-    """For each moment of a hire, which of a ledger's rows covers it, or -1. None may overlap."""
+    """Return the row that covers each moment of a hire, or -1. The rows must not overlap."""
     if not len(rows):
         return np.full(len(hire), -1)
     span_h = 1 + max(rows["end_h"].max(), time_h.max(initial=0))
@@ -168,16 +173,16 @@ def row_at(rows: np.ndarray, hire: Ints, time_h: Floats) -> Ints:
     return np.where(is_inside & (rows["hire"][found] == hire), found, -1)
 
 
-def _held_by_weather(served: Served) -> Spans:
-    """When a job that this fleet could take was waiting, and the weather allowed it no visit."""
-    life, fleet, _ = served
+def _held_by_weather(served: ServedFarm) -> Spans:
+    """Return the times when a job waited for this fleet and the weather allowed no visit."""
+    replication, fleet, _ = served
     reasons: dict[tuple[Spans, Spans, float], list[int]] = {}
-    for code, accesses in enumerate(life.ledger.reasons):
+    for code, accesses in enumerate(replication.ledger.reasons):
         for access in accesses if isinstance(accesses, tuple) else ():
             if access.fleet == fleet:
                 needed_h = access.needed_h if access.needed_h < np.inf else 0.0
                 reasons.setdefault((access.calm, access.closed, needed_h), []).append(code)
-    held, waits = [], life.ledger.waits.read()
+    held, waits = [], replication.ledger.waits.read()
     for (calm, closed, needed_h), codes in reasons.items():
         rows = np.flatnonzero(np.isin(waits["reason"], codes))
         waiting = Spans.covering(waits["start_h"][rows], waits["end_h"][rows])
@@ -185,10 +190,10 @@ def _held_by_weather(served: Served) -> Spans:
     return Spans.union(held)
 
 
-def _topmost(layers: list[Stretches]) -> Stretches:
-    """Cut the first layer at every edge of the others, and give each piece the last that covers it.
+def _flatten_layers(layers: list[Stretches]) -> Stretches:
+    """Cut the first layer into pieces, each with the activity of the last layer that covers it.
 
-    Where rows of one layer overlap, the latest to begin counts while it lasts.
+    Where rows of one layer overlap, the row that began last wins for as long as it lasts.
     """
     span_h = 1 + max(layer.end_h.max(initial=0) for layer in layers)
     hire = np.concatenate([layer.hire for layer in layers for _ in "ab"])

@@ -1,4 +1,4 @@
-"""The axes along which results are grouped, and the way from a ledger's rows onto them."""
+"""The axes by which results are grouped, and how a ledger's rows are placed on them."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,44 +25,45 @@ class Periods:
     """
 
     spans: Spans
-    month: Ints
+    month: Ints  # each period's month of the run, from 0; likewise its year and week
     year: Ints
     week: Ints
     months: np.ndarray  # the first day of each month
-    of_day: Ints
+    of_day: Ints  # the period of each day
 
     @property
     def hours(self) -> Floats:
         return self.spans.end_h - self.spans.start_h
 
     def at(self, time_h: Floats) -> Ints:
-        """For times within the run. Its very end belongs to the last period."""
+        """Return the period of each time in the run. The run's very end counts as the last one."""
         return self.of_day.take(time_h.astype(np.intp) // 24, mode="clip")
 
     def within(self, time_h: Floats) -> tuple[Ints, Ints]:
-        """The rows whose moment is in the farm's open time, and the period of each."""
+        """Return the indices of the times at which the farm is open, and the period of each."""
         row = np.flatnonzero((self.spans.start_h[0] <= time_h) & (time_h < self.spans.end_h[-1]))
         return row, self.at(time_h[row])
 
     def open_h(self, start_h: Floats, end_h: Floats) -> Floats:
-        """For how long the farm is open in each of these intervals."""
+        """Return the hours for which the farm is open in each of these intervals."""
         first_h, last_h = self.spans.start_h[0], self.spans.end_h[-1]
         return (np.minimum(end_h, last_h) - np.maximum(start_h, first_h)).clip(0)
 
     def by_month(self, values: Floats) -> Floats:
-        """Sum a first axis of periods."""
+        """Sum values by month. Their first axis is the period."""
         return np.add.reduceat(values, np.flatnonzero(np.diff(self.month, prepend=-1)))
 
     def by_year(self, values: Floats) -> Floats:
         return np.add.reduceat(values, np.flatnonzero(np.diff(self.year, prepend=-1)))
 
     def by_week(self, values: Floats) -> Floats:
-        """Only for a run in days. Its last week may be short."""
+        """Sum values by week, in a run that is given in days. The last week may be short."""
         return np.add.reduceat(values, np.flatnonzero(np.diff(self.week, prepend=-1)))
 
 
 @lru_cache(maxsize=MOST_FARMS + 2)
 def periods_of(calendar: Calendar) -> Periods:
+    """Cut a run's calendar into periods."""
     first = calendar.start.replace(day=1)
     month_edges_h = calendar.months_after(first, np.arange(12 * calendar.years + 1))
     end_h = calendar.year_edges_h[-1]
@@ -79,7 +80,7 @@ def periods_of(calendar: Calendar) -> Periods:
 
 
 def task_name(label: TaskLabel) -> str:
-    """Such as `gearbox.wear_out`, `gearbox.wear_out (planned)` or `annual`."""
+    """Return a task's name in results, such as `gearbox.wear_out (planned)` or `annual`."""
     if label.kind == "service":
         return label.name
     name = ".".join(filter(None, [label.component, label.part, label.name, label.severity]))
@@ -87,7 +88,7 @@ def task_name(label: TaskLabel) -> str:
 
 
 class Axes:
-    """For one replication. Every replication of a scenario has the same labels."""
+    """The periods, components and tasks of a scenario, and where one replication's jobs belong."""
 
     def __init__(self, replication: Replication) -> None:
         ledger = replication.ledger
@@ -103,7 +104,7 @@ class Axes:
 
 
 def place_on_grid(*axes: tuple[Ints, int]) -> tuple[Ints, int]:
-    """Several axes as one; an axis is the rows' places and its length."""
+    """Flatten several axes into one. Each axis is a pair: every row's index, and its length."""
     place, size = axes[0]
     for places, length in axes[1:]:
         place, size = place * length + places, size * length
@@ -111,7 +112,7 @@ def place_on_grid(*axes: tuple[Ints, int]) -> tuple[Ints, int]:
 
 
 def total_by(weights: np.ndarray | None, *axes: tuple[Ints, int]) -> Floats:
-    """Sum the weights, or count, over a grid."""
+    """Sum the rows' weights in each cell of these axes. Without weights, count the rows."""
     place, size = place_on_grid(*axes)
     totals = np.bincount(place, weights, size).astype(float, copy=False)
     return totals.reshape([length for _, length in axes])

@@ -16,7 +16,7 @@ UNSERVED_AFTER_DAYS = 30  # for a kind of work that has never been finished
 
 
 def closing_times_h(replication: Replication) -> tuple[Floats, Floats]:
-    """For each job: when it was finished and when cancelled; infinite if not within the run."""
+    """Return when each job was finished, and when it was cancelled. Infinity means it was not."""
     ledger = replication.ledger
     times = []
     for rows in (ledger.finishes.read(), ledger.cancellations.read()):
@@ -27,6 +27,7 @@ def closing_times_h(replication: Replication) -> tuple[Floats, Floats]:
 
 
 def count_jobs(replication: Replication, axes: Axes) -> dict[str, Floats]:
+    """Return the roll-up's arrays of failures, jobs and backlog."""
     ledger, jobs, periods = replication.ledger, axes.jobs, axes.periods
     finished_h, cancelled_h = closing_times_h(replication)
     closed_h = np.minimum(finished_h, cancelled_h)
@@ -42,7 +43,7 @@ def count_jobs(replication: Replication, axes: Axes) -> dict[str, Floats]:
     open_h = np.minimum(closed_h, replication.calendar.horizon_h) - jobs["raised_h"]
     is_farm_open = periods.by_month(periods.hours) > 0
     return {
-        "failures": failures[:, 1:],  # the first mechanism is that of jobs without one
+        "failures": failures[:, 1:],  # column 0 holds the jobs that no failure raised
         "jobs_raised": total_by(None, task),
         "jobs_finished": total_by(finished_h < np.inf, task),
         "jobs_cancelled": total_by(cancelled_h < np.inf, task),
@@ -53,7 +54,7 @@ def count_jobs(replication: Replication, axes: Axes) -> dict[str, Floats]:
 
 
 def _stuck_jobs(replication: Replication, axes: Axes, is_open: np.ndarray) -> Floats:
-    """By job and by the main cause: open jobs that have queued for too long without a visit."""
+    """Count the open jobs that have queued too long without a visit, by task and main cause."""
     ledger, horizon_h = replication.ledger, replication.calendar.horizon_h
     stuck = np.zeros((len(axes.tasks), len(Cause)))
     visits, waits = ledger.visits.read(), ledger.waits.read()
@@ -76,7 +77,7 @@ def _stuck_jobs(replication: Replication, axes: Axes, is_open: np.ndarray) -> Fl
     causes = WaitCauses(replication)
     phases = causes.of_waits(waits)
     hours = causes.hours(phases, np.searchsorted(suspects, phases.job), len(suspects))
-    # A first call is no sign of trouble, however long it takes; repeated calls in vain are.
+    # One mobilisation is normal, however long it takes. Only repeated ones suggest a stuck job.
     hires = ledger.hires.read()
     hours[:, Cause.MOBILISATION] -= (hires["start_h"] - hires["called_h"]).max(initial=0)
     hours = hours.clip(0)
@@ -84,8 +85,10 @@ def _stuck_jobs(replication: Replication, axes: Axes, is_open: np.ndarray) -> Fl
     for reason in np.unique(waits["reason"]):
         if isinstance(accesses := ledger.reasons[reason], tuple):
             rows = np.isin(suspects, waits["job"][waits["reason"] == reason])
-            passing = np.array([c for a in accesses for c in _passing_causes(replication, a)], int)
-            troubling_h[np.ix_(rows, passing)] = 0
+            temporary = np.array(
+                [c for a in accesses for c in _temporary_causes(replication, a)], int
+            )
+            troubling_h[np.ix_(rows, temporary)] = 0
     confirmed = (troubling_h.sum(axis=1) > limit_h[suspects]) | (
         hours.sum(axis=1) > STUCK_AFTER_DAYS * HOURS_PER_DAY
     )
@@ -94,8 +97,8 @@ def _stuck_jobs(replication: Replication, axes: Axes, is_open: np.ndarray) -> Fl
     return stuck
 
 
-def _passing_causes(replication: Replication, access: Access) -> list[Cause]:
-    """The waits that are bound to end, such as a winter, or that for next summer's campaign."""
+def _temporary_causes(replication: Replication, access: Access) -> list[Cause]:
+    """Return the causes of waiting that are bound to end, such as winter weather."""
     vessels, hires = list(replication.scenario.vessels.values()), replication.ledger.hires.read()
     if access.fleet is None:  # the quay
         return []

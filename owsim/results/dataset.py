@@ -27,8 +27,8 @@ _MEASURES = {
     "potential_energy_mwh": ("MWh", "Energy at the meter if nothing stopped"),
 }
 
-# By name: the dimensions beside `replication`, the unit and the meaning. All are run totals.
-# Only a run in days has those by `week`, and only one with `today`'s jobs those by `open_job`.
+# Each variable's dimensions after `replication`, its unit and its meaning. None is scaled to a
+# year. Variables by `week` need a run in days, and those by `open_job` need jobs in `today`.
 VARIABLES: dict[str, tuple[tuple[str, ...], str, str]] = {
     name + suffix: (dims, *_MEASURES[name])
     for name, suffix, dims in [
@@ -94,7 +94,7 @@ VARIABLES: dict[str, tuple[tuple[str, ...], str, str]] = {
 
 
 def build_dataset(scenario: Scenario, rollups: Sequence[Rollup]) -> xr.Dataset:
-    """The roll-ups along `replication`, with each one's metrics."""
+    """Stack the roll-ups along the dimension `replication`, and add their metrics."""
     import xarray as xr
 
     def described(dims: tuple[str, ...], values: Any, unit: str, meaning: str) -> tuple[Any, ...]:
@@ -134,7 +134,7 @@ def build_dataset(scenario: Scenario, rollups: Sequence[Rollup]) -> xr.Dataset:
 
 
 def turbine_hours(data: xr.Dataset, axis: str) -> xr.DataArray:
-    """By `month` or `week`, the hours of all turbines whose farm is open."""
+    """Return the turbine-hours of each `month` or `week`, counting only farms that are open."""
     if f"{axis}_turbine_h" in data.coords:
         return data[f"{axis}_turbine_h"]
     return data[f"{axis}_h"] * data.sizes["turbine"]

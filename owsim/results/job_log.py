@@ -14,9 +14,9 @@ from owsim.simulation.replication import Replication
 from owsim.units import Floats
 
 
-def build_job_log(lives: Mapping[str, Replication]) -> pd.DataFrame:
-    """A row for each job that was raised. A cluster's are in order of time, and name their farm."""
-    logs = {name: _log_of(life) for name, life in lives.items()}
+def build_job_log(replications: Mapping[str, Replication]) -> pd.DataFrame:
+    """Return a row for each job raised. A cluster's rows name their farm, and are in time order."""
+    logs = {name: _log_of(replication) for name, replication in replications.items()}
     if "" in logs:
         return logs[""]
     log = pd.concat(logs, names=["farm"]).reset_index("farm")

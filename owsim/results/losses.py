@@ -1,10 +1,10 @@
-"""From the ledger's outages to losses: stretches of one turbine, one job and one cause.
+"""From the ledger's outages to losses: spans of time with one turbine, one job and one cause.
 
-Where stops overlap, the one that began first owns the hours. Derates multiply, each taking its
-share of what the earlier ones left, and own nothing while the turbine stands still.
+Where stops overlap, the hours count for the one that began first. Derates multiply: each loses its
+share of the output that the earlier ones left. A derate loses nothing during a stop.
 
-A backlog has hundreds of derates on one turbine at once, and each share changes whenever an earlier
-one ends. So derates are not kept job by job, but added up by component and cause.
+A backlog can put hundreds of derates on one turbine at once, and each one's loss changes whenever
+an earlier one ends. So derates are added up by component and cause, and not kept job by job.
 """
 
 from __future__ import annotations
@@ -22,16 +22,16 @@ from owsim.simulation.ledger import Cause
 from owsim.simulation.replication import Replication
 from owsim.units import Bools, Floats, Ints
 
-# Derates that are too deep for a float's last digit must not pass for a stop.
+# A share of exactly 1 means a stop, so rounding must never take a derate that far.
 _DEEPEST_DERATE = 1 - 1e-12
 _ROWS_IN_A_PART = 100_000  # of the ledger
 
 
 class Losses(NamedTuple):
-    """Columns of equal length, with a row for each stretch."""
+    """Columns of equal length, with a row for each loss."""
 
     turbine: Ints
-    job: Ints  # for a derate, it only tells the component, unless it is one of `today`
+    job: Ints  # derates use their component's first job, except those listed in `today`
     cause: Ints
     share: Floats  # of the turbine's output; exactly 1 where it stands still
     start_h: Floats
@@ -49,12 +49,12 @@ class Losses(NamedTuple):
 
 
 def find_losses(replication: Replication) -> Losses:
-    """Every loss of one replication, with its cause."""
+    """Return every loss of one replication, with its cause."""
     return Losses.joined(list(losses_in_parts(replication)))
 
 
 def losses_in_parts(replication: Replication, with_derates: bool = True) -> Iterator[Losses]:
-    """The same for some turbines at a time, so that a large farm needs little memory."""
+    """Yield the losses of a few turbines at a time, so that a large farm needs little memory."""
     ledger, causes = replication.ledger, WaitCauses(replication)
     turbines = replication.scenario.plant.turbine_count
     parts = 1 + (len(ledger.outages) + len(ledger.waits) + len(ledger.visits)) // _ROWS_IN_A_PART
@@ -67,7 +67,7 @@ def losses_in_parts(replication: Replication, with_derates: bool = True) -> Iter
 def _losses(replication: Replication, causes: WaitCauses, outages: Losses) -> Losses:
     outages = outages.take(np.lexsort((outages.job, outages.start_h, outages.turbine)))
     stops, derates = (
-        _first_come(outages.where(outages.share == 1)),
+        _without_overlaps(outages.where(outages.share == 1)),
         outages.where(outages.share < 1),
     )
     losses, row = _split_by_phase(replication, causes, Losses.joined([derates, stops]))
@@ -75,16 +75,17 @@ def _losses(replication: Replication, causes: WaitCauses, outages: Losses) -> Lo
     if is_derate.any():
         parts = losses.where(is_derate)
         parts = parts._replace(job=_first_job_of_component(replication)[parts.job])
-        parts = _outside_stops(_multiplied(derates, parts, row[is_derate]), stops)
+        parts = _outside_stops(_multiply_derates(derates, parts, row[is_derate]), stops)
         losses = Losses.joined([losses.where(~is_derate), parts])
     row, cause, start_h, end_h = causes.cut(losses.cause, losses.start_h, losses.end_h)
     return Losses(losses.turbine[row], losses.job[row], cause, losses.share[row], start_h, end_h)
 
 
 def _outages_on(replication: Replication, turbines: range) -> Losses:
-    """The outages, which may overlap. One on the network counts for each turbine behind it.
+    """Return these turbines' outages, which may overlap.
 
-    All have the cause `grid` until a turbine's own are split by what their job was waiting for.
+    An outage of a cable or a substation counts once for each turbine behind it. All have the cause
+    `grid` for now. `_split_by_phase` gives the turbines' own outages their real causes.
     """
     ledger, plant = replication.ledger, replication.scenario.plant
     rows = ledger.outages.read()
@@ -103,7 +104,10 @@ def _outages_on(replication: Replication, turbines: range) -> Losses:
 
 
 def _earlier_ones_end_h(outages: Losses) -> Floats:
-    """For outages in order of turbine and start: when all before it on its turbine are over."""
+    """Return when all earlier outages on each one's turbine are over.
+
+    The outages must be sorted by turbine and then by start.
+    """
     over_h = np.zeros(len(outages.end_h))
     next_turbine = np.flatnonzero(np.diff(outages.turbine)) + 1
     for own_over_h, ends_h in zip(
@@ -113,16 +117,16 @@ def _earlier_ones_end_h(outages: Losses) -> Floats:
     return over_h
 
 
-def _first_come(stops: Losses) -> Losses:
-    """Trim each stop to what the earlier ones leave."""
+def _without_overlaps(stops: Losses) -> Losses:
+    """Begin each stop only when the earlier stops of its turbine have ended."""
     start_h = np.maximum(stops.start_h, _earlier_ones_end_h(stops))
     return stops._replace(start_h=start_h).where(stops.end_h > start_h)
 
 
 def _first_job_of_component(replication: Replication) -> Ints:
-    """For each job, the first that was raised on the same component.
+    """Return, for each job, the first job that was raised on the same component.
 
-    A job of `today` stands alone, as its own losses are reported.
+    A job listed in `today` keeps its own number, because its losses are reported separately.
     """
     ledger = replication.ledger
     _, component = np.unique([task.component for task in ledger.tasks], return_inverse=True)
@@ -133,11 +137,13 @@ def _first_job_of_component(replication: Replication) -> Ints:
     return first[place]
 
 
-def _multiplied(derates: Losses, parts: Losses, derate: Ints) -> Losses:
-    """The parts of the derates, each of which names its `derate`, less what earlier ones took.
+def _multiply_derates(derates: Losses, parts: Losses, derate: Ints) -> Losses:
+    """Reduce each derate's loss to its share of the output that earlier derates left.
 
-    A chain of derates that overlap is merged in pairs, then in fours, and so on. Each merge adds
-    up what has one component and cause, so the work grows as n log n rather than as n squared.
+    `parts` are the derates split by cause, and `derate` gives each part's row in `derates`.
+
+    A chain of overlapping derates is merged in pairs, then in fours, and so on. Each merge adds up
+    the parts with the same component and cause, so the work grows as n log n and not as n squared.
     """
     begins_chain = derates.start_h >= _earlier_ones_end_h(derates)
     chain, first = np.cumsum(begins_chain) - 1, np.flatnonzero(begins_chain)
@@ -154,6 +160,7 @@ def _multiplied(derates: Losses, parts: Losses, derate: Ints) -> Losses:
 
 
 def _outside_stops(derates: Losses, stops: Losses) -> Losses:
+    """Remove from the derates the time in which their turbine stood still."""
     both = Losses.joined([stops, derates])
     is_derate = np.arange(len(both.job)) >= len(stops.job)
     left, _ = _merge(both, both.turbine, is_derate, keeps_earlier=False)
@@ -163,9 +170,10 @@ def _outside_stops(derates: Losses, stops: Losses) -> Losses:
 def _merge(
     losses: Losses, pair: Ints, is_later: Bools, keeps_earlier: bool = True
 ) -> tuple[Losses, Ints]:
-    """Within each pair, let the later losses take their shares of what the earlier ones leave.
+    """Within each pair, reduce the later losses to their share of what the earlier ones leave.
 
-    The result has a row for each stretch, job and cause, and one of the rows that went into it.
+    Return a loss for each span of time, job and cause, and for each the index of one of the input
+    rows that went into it.
     """
     times_h, time = np.unique(np.append(losses.start_h, losses.end_h), return_inverse=True)
     edges, edge = np.unique(np.tile(pair, 2) * len(times_h) + time, return_inverse=True)
@@ -192,12 +200,12 @@ def _merge(
 def _split_by_phase(
     replication: Replication, causes: WaitCauses, losses: Losses
 ) -> tuple[Losses, Ints]:
-    """Cut the losses where their job's phase changes. Also gives the row that each came from."""
+    """Cut the losses where their job's phase changes. Also return each piece's original row."""
     jobs = replication.ledger.jobs.read()
     is_wanted = np.zeros(len(jobs), dtype=bool)
     is_wanted[losses.job] = True
     is_own = jobs["asset"] < replication.scenario.plant.turbine_count
-    on_network = np.flatnonzero(is_wanted & ~is_own)  # these are `grid` from first to last
+    on_network = np.flatnonzero(is_wanted & ~is_own)  # their cause is always `grid`
     always = (np.full(len(on_network), each) for each in (int(Cause.GRID), 0.0, np.inf))
     phases = Phases.joined([Phases(on_network, *always), causes.of_jobs(is_wanted & is_own)])
     # Pair each phase with each loss of its job, and keep the time that the two share.

@@ -19,6 +19,8 @@ from owsim.units import Floats
 
 
 class Metric(NamedTuple):
+    """How a metric is shown, and which way is better."""
+
     label: str
     unit: str  # "1" is a fraction, and "money" stands for the currency
     higher_is_better: bool | None
@@ -77,21 +79,21 @@ METRICS = {
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
-    """Zero where there is nothing to take a share of."""
+    """Divide, and return zero where the denominator is not positive."""
     return np.divide(numerator, denominator, out=np.zeros_like(numerator), where=denominator > 0)
 
 
 def availabilities(
     down_h: Floats, turbine_h: Floats | float, lost_mwh: Floats, potential_mwh: Floats
 ) -> dict[str, Floats]:
-    """By `time` and by `energy`. Both are unknown, NaN, for a time in which the farm is closed."""
+    """Return the availability by `time` and by `energy`. Both are NaN while the farm is closed."""
     turbine_h = np.where(np.greater(turbine_h, 0), turbine_h, math.nan)
     by_time, by_energy = 1 - down_h / turbine_h, 1 - ratio(lost_mwh, potential_mwh)
     return {"time": by_time, "energy": np.where(np.isnan(by_time), math.nan, by_energy)}
 
 
 class _Stacked(NamedTuple):
-    """Roll-ups' arrays along a first axis of replications."""
+    """The arrays of several roll-ups, stacked so that the first axis is the replication."""
 
     scenario: Scenario
     arrays: Mapping[str, Floats]
@@ -104,7 +106,7 @@ class _Stacked(NamedTuple):
 
 
 def metrics_of(scenario: Scenario, rollups: Sequence[Rollup]) -> dict[str, Floats]:
-    """Each metric by replication, of one farm or of a cluster."""
+    """Return each metric's value in each replication, for one farm or a cluster."""
     farms = [
         _Stacked.of(scenario.region.farms[name], [each.farms[name] for each in rollups])
         for name in rollups[0].farms
@@ -112,8 +114,8 @@ def metrics_of(scenario: Scenario, rollups: Sequence[Rollup]) -> dict[str, Float
     return compute_metrics(*_Stacked.of(scenario, rollups), farms)
 
 
-def _on_own_terms(farm: _Stacked) -> dict[str, Any]:
-    """The amounts that depend on a farm's own rates or size. A cluster's are the sums of these."""
+def _farm_amounts(farm: _Stacked) -> dict[str, Any]:
+    """Return the amounts that depend on a farm's own rates or size. A cluster adds these up."""
     scenario, arrays, labels = farm
     value, rated_mw = TimeValue(scenario, labels["open_share"]), scenario.plant.rated_power_mw
     cost, lost_mwh, lost_revenue = (
@@ -143,16 +145,17 @@ def compute_metrics(
     labels: Mapping[str, Any],
     farms: Sequence[_Stacked] = (),
 ) -> dict[str, Floats]:
-    """From roll-ups' arrays along a first axis of replications, and those of a cluster's farms.
+    """Compute every metric from arrays whose first axis is the replication.
 
-    Means are over the open years. A cluster is open while any of its farms is.
+    For a cluster, `farms` has each farm's own arrays. Means are over the open years, and a cluster
+    is open while any of its farms is.
     """
 
     def total(name: str) -> Floats:
         return arrays[name].reshape(len(arrays[name]), -1 if arrays[name].size else 0).sum(axis=1)
 
-    terms = [_on_own_terms(farm) for farm in farms or [_Stacked(scenario, arrays, labels)]]
-    own: dict[str, Any] = {name: sum(each[name] for each in terms) for name in terms[0]}
+    by_farm = [_farm_amounts(farm) for farm in farms or [_Stacked(scenario, arrays, labels)]]
+    summed: dict[str, Any] = {name: sum(each[name] for each in by_farm) for name in by_farm[0]}
     value, hours = TimeValue(scenario, labels["open_share"]), float(labels["year_h"].sum())
     years, turbine_h = value.open_years, labels["turbine_h"]["year"].sum()
     potential_mwh, lost_mwh = total("potential_energy_mwh_by_year"), total("lost_energy_mwh")
@@ -168,8 +171,8 @@ def compute_metrics(
         "availability_technical": (1 - ratio(total("technical_downtime_h"), counted_h)).clip(0),
         "energy_mwh_per_year": produced_mwh / years,
         "lost_energy_mwh_per_year": lost_mwh / years,
-        "capacity_factor": produced_mwh / own["rated_mwh"],
-        "capacity_factor_potential": potential_mwh / own["rated_mwh"],
+        "capacity_factor": produced_mwh / summed["rated_mwh"],
+        "capacity_factor_potential": potential_mwh / summed["rated_mwh"],
         "lost_revenue_per_year": total("lost_revenue") / years,
         "direct_cost_per_year": cost / years,
         "parts_cost_per_year": by_kind[:, CostKind.PARTS] / years,
@@ -177,30 +180,33 @@ def compute_metrics(
         "vessel_cost_per_year": (by_kind[:, CostKind.VESSELS] + by_kind[:, CostKind.FUEL]) / years,
         "other_cost_per_year": by_kind[:, CostKind.PORT :].sum(axis=1) / years,
         "total_cost_per_year": (cost + total("lost_revenue")) / years,
-        "direct_cost_per_kw_year": cost / own["kw_years"],
+        "direct_cost_per_kw_year": cost / summed["kw_years"],
         "direct_cost_per_mwh": _per_mwh(cost, produced_mwh),
-        "net_present_cost": own["present_cost"],
-        "net_present_lost_revenue": own["present_lost_revenue"],
+        "net_present_cost": summed["present_cost"],
+        "net_present_lost_revenue": summed["present_lost_revenue"],
         "failures_per_turbine_year": total("failures") / labels["turbine_years"].sum(),
         "aborted_trips_per_year": total("vessel_aborted_trips") / years,
         "open_work_cost": total("open_work_cost"),
         "backlog_jobs": total("jobs_open_h") / hours,
         "vessel_utilisation": ratio(total("vessel_voyage_h"), total("vessel_hire_h")),
         "technician_utilisation": ratio(total("technician_work_h"), total("technician_duty_h")),
-        "co2_t_per_year": own["co2_t"] / years,
+        "co2_t_per_year": summed["co2_t"] / years,
         "revenue_per_year": total("revenue_by_year") / years,
-        "levelised_cost_per_mwh": _per_mwh(own["present_opex"], own["present_mwh"]),
-        "dearest_year_cost": own["real_opex"][:, value.is_longest].max(axis=1) / value.shares.max(),
-        NET_PRESENT_VALUE: own["present_revenue"] - own["present_opex"] - own["present_closing"],
-        "net_present_revenue": own["present_revenue"],
-        "net_present_decommissioning": own["present_closing"],
+        "levelised_cost_per_mwh": _per_mwh(summed["present_opex"], summed["present_mwh"]),
+        "dearest_year_cost": summed["real_opex"][:, value.is_longest].max(axis=1)
+        / value.shares.max(),
+        NET_PRESENT_VALUE: summed["present_revenue"]
+        - summed["present_opex"]
+        - summed["present_closing"],
+        "net_present_revenue": summed["present_revenue"],
+        "net_present_decommissioning": summed["present_closing"],
         "fees_per_year": total("contract_fee") / years,
         "damages_per_year": total("contract_damages") / years,
         "bonus_per_year": total("contract_bonus") / years,
         OWNER_COST: owner_cost / years,
         PROVIDER_COST: providers.sum(axis=1) / years,
         OWNER_TOTAL_COST: (owner_cost + total("lost_revenue")) / years,
-        "net_present_owner_cost": own["present_opex"],
+        "net_present_owner_cost": summed["present_opex"],
     }
 
 
@@ -209,7 +215,7 @@ def _per_mwh(cost: Floats, energy_mwh: Floats) -> Floats:
 
 
 def check_metric(name: str, key: str = "metric", stored: Container[object] = METRICS) -> None:
-    """Refuse a metric that is unknown, or not `stored`. `key` is the argument that named it."""
+    """Refuse a metric that is unknown or not in `stored`. `key` names the argument in the error."""
     if name not in METRICS:
         remedy = suggest(str(name), METRICS)
         raise InputError("there is no such metric", key=key, value=name, remedy=remedy)

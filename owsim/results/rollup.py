@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from owsim.results.activities import Served, Stretches, find_activities, hours_by_activity
+from owsim.results.activities import ServedFarm, Stretches, find_activities, hours_by_activity
 from owsim.results.axes import Axes, Periods, place_on_grid, total_by
 from owsim.results.backlog import count_jobs
 from owsim.results.losses import Losses, losses_in_parts
@@ -37,17 +37,21 @@ class Rollup:
     number: int
     arrays: dict[str, Floats]
     labels: dict[str, Any]
-    farms: dict[str, Rollup] = field(default_factory=dict)  # those that a cluster's adds up
-    answers: dict[str, float] = field(default_factory=dict)  # as a replication's
+    farms: dict[str, Rollup] = field(default_factory=dict)  # in a cluster, each farm's roll-up
+    answers: dict[str, float] = field(default_factory=dict)  # how a user's policy answered, counted
 
 
 def roll_up(
     replication: Replication, shares: Shares | None = None, fleets: list[Stretches] | None = None
 ) -> Rollup:
-    """Group one farm's replication. In a cluster, `fleets` has what its vessels did in any farm."""
+    """Sum one farm's ledger into a roll-up.
+
+    In a cluster, `shares` has the farm's share of what is shared, and `fleets` has what its vessels
+    did in all the farms.
+    """
     if fleets is None:
         count = len(replication.scenario.vessels)
-        fleets = [find_activities([Served(replication, fleet, 0)]) for fleet in range(count)]
+        fleets = [find_activities([ServedFarm(replication, fleet, 0)]) for fleet in range(count)]
     axes = Axes(replication)
     periods, turbines = axes.periods, replication.scenario.plant.turbine_count
     labels = _labels(replication, axes)
@@ -91,7 +95,7 @@ def _labels(replication: Replication, axes: Axes) -> dict[str, Any]:
         "month_h": periods.by_month(periods.hours),
         "year_h": periods.by_year(periods.hours),
         "open_share": open_share,
-        "turbine_years": np.full(turbines, open_share.sum()),  # for which each is open
+        "turbine_years": np.full(turbines, open_share.sum()),  # each turbine's open years
         "turbine_h": {
             "month": turbines * periods.by_month(periods.hours),
             "year": turbines * periods.by_year(periods.hours),
@@ -111,7 +115,7 @@ def _labels(replication: Replication, axes: Axes) -> dict[str, Any]:
 
 
 def split_at_periods(losses: Losses, periods: Periods) -> tuple[Losses, Ints]:
-    """Few losses cross the end of a period, so only those are cut."""
+    """Cut the losses that cross the end of a period. Return the pieces and their periods."""
     period = periods.at(losses.start_h)
     period_end_h = periods.spans.end_h[period]
     crossing = np.flatnonzero(losses.end_h > period_end_h)
@@ -122,12 +126,12 @@ def split_at_periods(losses: Losses, periods: Periods) -> tuple[Losses, Ints]:
 
 
 class _Totals(NamedTuple):
-    """One measure of loss, added up in three ways."""
+    """One measure of loss, such as downtime, added up in several ways."""
 
     grid: Floats  # by period, component and cause
     by_turbine: Floats
     by_job: Floats
-    in_weather_days: Floats  # as `grid`, for guarantees
+    in_weather_days: Floats  # the part of `grid` that a guarantee excludes as weather days
 
 
 def _add_up_losses(replication: Replication, axes: Axes, energy: Energy) -> dict[str, _Totals]:
@@ -162,7 +166,7 @@ def _add_up_losses(replication: Replication, axes: Axes, energy: Energy) -> dict
 def _group_losses(
     replication: Replication, axes: Axes
 ) -> tuple[dict[str, Floats], dict[str, Basis], Output]:
-    """The arrays, what guarantees are measured by, and what is left of the output."""
+    """Return the arrays of losses, the bases for guarantees, and the output that was delivered."""
     scenario, periods, ledger = replication.scenario, axes.periods, replication.ledger
     energy = Energy(replication, periods)
     totals = _add_up_losses(replication, axes, energy)
@@ -221,7 +225,7 @@ class Energy:
             self._worth = [RunningTotal(each.per_hour[:-1] * tariff.by_hour) for each in self._mwh]
 
     def lost(self, losses: Losses, period: Ints) -> tuple[Floats, Floats]:
-        """Each loss's energy and revenue."""
+        """Return the energy and the revenue of each loss."""
 
         def of_each(totals: list[RunningTotal]) -> Floats:
             values, kinds = np.empty(len(period)), self._kind_of_turbine
@@ -235,7 +239,7 @@ class Energy:
         return mwh, worth * self._factor[period]
 
     def potential(self) -> tuple[Floats, Floats]:
-        """Each period's energy by turbine, and its revenue."""
+        """Return each period's energy by turbine, and its revenue, if nothing had stopped."""
         spans = self._periods.spans
 
         def by_turbine(totals: list[RunningTotal]) -> Floats:

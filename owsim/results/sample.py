@@ -15,7 +15,7 @@ Columns = dict[str, tuple[str, Any]]  # by name: the dimension and the values
 
 
 def sample_month(replication: Replication, rollup: Rollup) -> Columns:
-    """The month whose downtime is the median. Times are hours from its start."""
+    """Return the detail of the month with the median downtime. Times are hours from its start."""
     axes, labels = Axes(replication), rollup.labels
     downtime = rollup.arrays["downtime_h_by_month"].sum(axis=1) / labels["month_h"].clip(1)
     candidates = np.flatnonzero(labels["month_h"] >= min(28 * 24, labels["month_h"].max()))

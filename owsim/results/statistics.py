@@ -9,7 +9,7 @@ from owsim.units import Floats
 
 
 class Estimate(NamedTuple):
-    """The interval bounds the mean; the quantiles describe single replications."""
+    """A mean with its 95 % interval, and quantiles that show how single replications vary."""
 
     mean: float
     ci95_low: float
@@ -20,7 +20,10 @@ class Estimate(NamedTuple):
 
 
 def half_width(samples: Floats, confidence: float = 0.95) -> Floats:
-    """Of Student's interval for the mean along the first axis. One sample gives NaN: unknown."""
+    """Return half the width of Student's interval for the mean along the first axis.
+
+    With only one sample the width is unknown, and the result is NaN.
+    """
     from scipy.special import stdtrit
 
     count = len(samples)
@@ -31,7 +34,7 @@ def half_width(samples: Floats, confidence: float = 0.95) -> Floats:
 
 
 def estimate(samples: Floats) -> Estimate:
-    """From one figure of each replication."""
+    """Summarise a figure, given its value in each replication."""
     mean, margin = float(samples.mean()), float(half_width(samples))
     return Estimate(
         mean, mean - margin, mean + margin, *np.quantile(samples, [0.1, 0.5, 0.9]).tolist()

@@ -28,7 +28,7 @@ from owsim.schema.equipment import UNATTRIBUTED
 from owsim.schema.scenario_file import Run
 from owsim.units import HOURS_PER_YEAR, Bools
 
-POLICY_WARNINGS = "policy_warnings"  # an attribute of the dataset, with a line for each
+POLICY_WARNINGS = "policy_warnings"  # the dataset's attribute with one warning a line
 
 _COMPONENT_KEYS = [
     "failures_per_turbine_year",
@@ -62,7 +62,7 @@ class RunTables:
     """Internal: the results of a cluster's farms. One farm's results have none."""
 
     def farm(self, name: str) -> Self:
-        """The results of one farm of a cluster, with its share of what it shares."""
+        """Return the results of one farm of a cluster, including its share of shared costs."""
         farms = self.by_farm or {self.scenario.name: self}
         if name in farms:
             return farms[name]
@@ -118,7 +118,7 @@ class RunTables:
 
     @cached_property
     def causes(self) -> pd.DataFrame:
-        """By what the turbines were waiting for or having done."""
+        """By cause of downtime: what the turbines waited for, or the work done on them."""
         data = self.dataset
         return self._table(
             "cause",
@@ -130,7 +130,7 @@ class RunTables:
 
     @cached_property
     def months(self) -> pd.DataFrame:
-        """By month of the year, from 1 for January. A month that the run only cuts is that part."""
+        """By month of the year, from 1 for January. A part month has only its own days' totals."""
         names = [
             "downtime_h",
             "lost_energy_mwh",
@@ -179,7 +179,7 @@ class RunTables:
 
     @cached_property
     def turbines(self) -> pd.DataFrame:
-        """By turbine: availability, energy, downtime and money, a year."""
+        """By turbine: its availability, and its energy, downtime and money per year."""
         return self._along("turbine", self.dataset.get("open_years", self.open_years), "_per_year")
 
     @cached_property
@@ -208,7 +208,7 @@ class RunTables:
     def vessels(self) -> pd.DataFrame:
         """By kind of vessel. Utilisation is time on voyages over time on hire."""
         data = self.dataset / self.open_years
-        split: dict[str, Any] = {  # results from before 1.2.0 lack it
+        split: dict[str, Any] = {  # results from before 1.2.0 have no split by activity
             f"{name}_days_per_year": data[f"vessel_{name}_h"] / 24
             for name in (activity.name.lower() for activity in Activity)
             if f"vessel_{name}_h" in data
@@ -222,7 +222,7 @@ class RunTables:
             voyage_days_per_year=data.vessel_voyage_h / 24,
             work_h_per_year=data.vessel_work_h,
             fuel_litres_per_year=data.vessel_fuel_litres,
-            # Results of 1.0.0 lack these two, and had no such thing.
+            # Results of 1.0.0 lack these two. Its forecasts were perfect, so both are zero.
             aborted_trips_per_year=data.get("vessel_aborted_trips", 0 * data.vessel_voyages),
             caught_h_per_year=data.get("vessel_caught_h", 0 * data.vessel_voyages),
             **split,
@@ -285,7 +285,7 @@ class RunTables:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """The jobs that were left waiting, each with its main cause."""
+        """Warnings about the policy, and about jobs left waiting, each with its main cause."""
         found = self.dataset.attrs.get(POLICY_WARNINGS, "").splitlines()
         if self.by_farm:
             return found + [
@@ -308,7 +308,7 @@ class RunTables:
         return found
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """All tables by name, as a run's folder holds them."""
+        """Return all tables by name, as they are saved in a run's folder."""
         names = [
             "summary",
             *["farms"] * bool(self.by_farm),
@@ -333,7 +333,7 @@ class RunTables:
         return tables
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of `summary.json`. An interval from one replication is unknown: None."""
+        """Return the content of `summary.json`. With one replication, the intervals are None."""
         sizes = self.dataset.sizes
         return {
             "format": FORMAT,
@@ -357,7 +357,7 @@ class RunTables:
         }
 
     def _joined(self, name: str) -> pd.DataFrame:
-        """The farms' tables of contracts, since each is valued at its own farm's rates."""
+        """Join the farms' own tables of contracts, since each farm has its own discount rate."""
         tables = [
             getattr(own, name).rename(partial(in_farm, farm), level=0)
             for farm, own in self.by_farm.items()
@@ -384,7 +384,7 @@ class RunTables:
 
     @property
     def subject(self) -> str:
-        """Internal: what a sentence calls that which was simulated."""
+        """Internal: the words for the farm or the cluster in a sentence."""
         return "the cluster" if self.by_farm else "the farm"
 
     @property
@@ -395,7 +395,7 @@ class RunTables:
         return self.dataset.sizes["turbine"] * self.open_years
 
     def _running_years(self, components: pd.Index) -> list[float]:
-        """The time in which each could fail, summed over the assets that have it.
+        """Return each component's years of running, summed over the assets that have it.
 
         A cable or a substation is taken to run throughout.
         """
@@ -411,6 +411,8 @@ class RunTables:
         return [by_name[name] / HOURS_PER_YEAR for name in components]
 
     def _along(self, axis: str, divisor: float | xr.DataArray, suffix: str) -> pd.DataFrame:
+        """Return the table by `year` or by `turbine`, with its totals divided by `divisor`."""
+
         def measure(name: str) -> xr.DataArray:
             return self.dataset[f"{name}_by_{axis}"]
 
@@ -451,22 +453,23 @@ def _as_json(row: pd.Series) -> dict[str, Any]:
 
 
 def is_often_stuck(run: Run, is_stuck: Bools) -> bool:
-    """Whether to warn, given the replications that left jobs waiting.
+    """Return whether to warn of stuck jobs, given which replications had any.
 
-    Within a few months a rare job may well wait to the end, so then half of them must have.
+    In a run of under a year, a rare job may well wait until the end by chance. Such a run warns
+    only if at least half of its replications had a stuck job.
     """
     return bool(is_stuck.mean() >= 0.5 if run.length_years < 1 else is_stuck.any())
 
 
 def run_length(run: Run) -> dict[str, Any]:
-    """The entries of a `summary.json` that say how long each replication was."""
+    """Return the entries of a `summary.json` that say how long each replication was."""
     if run.days is None:
         return {"years": run.years}
     return {"years": run.length_years, "days": run.days, "per_year": per_year_note(run)}
 
 
 def per_year_note(run: Run) -> str:
-    """What per-year figures mean if the run ends within a year; otherwise empty."""
+    """Return a note on what per-year figures mean, or "" if the run is of whole years."""
     if run.length_years == run.years_begun:
         return ""
     return (
@@ -477,12 +480,12 @@ def per_year_note(run: Run) -> str:
 
 
 def known(value: float) -> float | None:
-    """The number, or None where JSON could not hold it."""
+    """Return the number, or None for NaN and infinity, which JSON cannot hold."""
     return float(value) if math.isfinite(value) else None
 
 
 def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """The rows with their index, and with None for what is not a finite number."""
+    """Return the rows for JSON, with their index, and with None for missing or infinite values."""
     flat = table.reset_index().astype(object)
     is_known = flat.notna() & ~flat.isin([float("inf"), float("-inf")])
     return flat.where(is_known, None).to_dict("records")

@@ -25,11 +25,11 @@ class FuelBurnt(NamedTuple):
 
 
 class Shares(NamedTuple):
-    """In a cluster, one farm's share of costs and hours. It is 1 for what is the farm's own."""
+    """One farm's share of a cluster's costs and hours. The share is 1 for what is not shared."""
 
-    by_period: dict[tuple[Kind, int], Floats]  # of each shared entry, by its place in the farm
+    by_period: dict[tuple[Kind, int], Floats]  # keyed by a shared entry's kind and index
     of_hires: Callable[[Ints, Ints], Floats]  # by hire and period
-    charters_today: list[CalledVessel]  # with those that other farms list for shared vessels
+    charters_today: list[CalledVessel]  # includes other farms' charters of shared vessels
 
 
 class Selection:
@@ -43,7 +43,7 @@ class Selection:
 
 
 class Usage:
-    """The ledger's hires, voyages and visits, joined."""
+    """The ledger's hires, voyages and visits, linked to each other."""
 
     def __init__(
         self, replication: Replication, periods: Periods, shares: Shares | None = None
@@ -68,7 +68,7 @@ class Usage:
         return np.array([*map(value_of, self._vessels)], dtype=float)
 
     def share(self, kind: Kind, index: int = 0) -> Floats:
-        """By period, what this farm bears of one of its vessels, pools or spares, or its port."""
+        """Return this farm's share, by period, of one of its vessels, pools, spares or port."""
         share = self._shares.by_period.get((kind, index)) if self._shares else None
         return np.ones(len(self._periods.year)) if share is None else share
 
@@ -76,7 +76,7 @@ class Usage:
         return self._shares.of_hires(hire, period) if self._shares else 1.0
 
     def own_hours(self, hire: Ints, start_h: Floats, end_h: Floats) -> Floats:
-        """This farm's share of the hours of each of these intervals of hires."""
+        """Return this farm's share of the hours in each interval of a hire."""
         if self._shares is None:
             return self._periods.open_h(start_h, end_h)
         row, period, from_h, to_h = self._periods.spans.cut(start_h, end_h)
@@ -84,7 +84,7 @@ class Usage:
 
     @cached_property
     def fuel(self) -> FuelBurnt:
-        """All of it, whoever pays. A voyage's sailing is spread evenly over it."""
+        """The fuel burnt, whichever farm pays. A voyage's sailing is spread evenly over it."""
         sailing = self.per_fleet(lambda v: v.fuel.sailing_litres_per_h if v.fuel else 0)
         on_site = self.per_fleet(lambda v: v.fuel.on_site_litres_per_h if v.fuel else 0)
         stays = self.per_fleet(lambda v: v.way.stays_in_farm)
@@ -94,7 +94,8 @@ class Usage:
         voyages = voyages[row]
         fleet = self.fleet_of_hire[voyages["hire"]]
         sailed = voyages["sailing_h"] / (voyages["end_h"] - voyages["start_h"])
-        # One that stays in the farm burns its rate on site throughout its hire: see below.
+        # A vessel that stays in the farm burns its on-site rate for the whole hire. That is added
+        # by hire below, so its voyages add only the extra fuel for sailing.
         per_h = sailed * (sailing - on_site)[fleet] + (on_site * (1 - stays))[fleet]
         hires = self.hires[(burns * stays)[self.hires["fleet"]] > 0]
         hire_row, hire_period, start_h, end_h = self._periods.spans.cut(
@@ -156,7 +157,7 @@ class Usage:
         }
 
     def _pool_h(self, pool: int, start_h: Floats, end_h: Floats) -> Floats:
-        """This farm's share of the hours of each interval."""
+        """Return this farm's share of a pool's hours in each interval."""
         if self._shares is None:
             return self._periods.open_h(start_h, end_h)
         row, period, from_h, to_h = self._periods.spans.cut(start_h, end_h)
@@ -164,12 +165,12 @@ class Usage:
 
 
 def hours_of(rows: np.ndarray | Selection) -> Floats:
-    """The length of each of a ledger's rows."""
+    """Return the length of each ledger row in hours."""
     return rows["end_h"] - rows["start_h"]
 
 
 def quay_stays(replication: Replication) -> tuple[Ints, Floats, Floats]:
-    """Each towed job, when its turbine reached the quay and when it left, if it has."""
+    """Return each towed job, when its turbine reached the quay, and when it left (or infinity)."""
     steps, visits = replication.ledger.steps, replication.ledger.visits.read()
     tows = visits[np.array([step.cause == Cause.TOW for step in steps], dtype=bool)[visits["step"]]]
     is_in = np.array([step.is_towing_in for step in steps], dtype=bool)[tows["step"]]
@@ -180,6 +181,7 @@ def quay_stays(replication: Replication) -> tuple[Ints, Floats, Floats]:
 
 
 def _look_up(numbers: Ints, values: Ints) -> Ints:
+    """Return an array that gives the value for each of these numbers."""
     table = np.zeros(numbers.max(initial=-1) + 1, dtype=int)
     table[numbers] = values
     return table

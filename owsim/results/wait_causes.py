@@ -1,13 +1,17 @@
 """Why a job waited in a queue.
 
-Until the first moment at which a vessel could have set out for it, the wait belongs to whatever
-barred the way: the hire, a closure, the weather, the tide or the shift, in that order. If that
-moment passed unused, the rest belongs to the shortage of vessels or technicians, for one more of
-them would have ended it. A vessel that is out of order makes that shortage a breakdown's. Likewise,
-from a moment that only the forecast barred until the next chance, the wait belongs to the forecast.
-Time without any vessel on hire always belongs to the hire, unless a charter is postponed by its
-closed season. Where several vessels could do the job, each moment has the cause of the one that is
-least hindered.
+A job's first chance is the first moment at which a vessel could have set out for it. Until then,
+the cause is whatever barred the way: the hire, a closure, the weather, the tide or the shift, in
+that order. If only a wrong forecast barred a departure, the cause is the forecast from then until
+the next chance.
+
+If the first chance passed unused, the rest of the wait is put down to a shortage of vessels or of
+technicians, because one more would have ended it. If a vessel was out of order, the cause is the
+breakdown instead.
+
+While no vessel is on hire, the cause is always `not_hired` or `mobilisation`, or `closure` in a
+charter's closed season. Where several vessels could do the job, each moment takes its cause from
+the vessel that is least hindered.
 """
 
 from __future__ import annotations
@@ -24,9 +28,9 @@ from owsim.simulation.ledger import Access, Cause
 from owsim.simulation.replication import Replication
 from owsim.units import Bools, Floats, Ints
 
-_ON_HIRE = -1  # in the timeline of a hire, where it is no cause
+_ON_HIRE = -1  # stands in for a cause while the fleet is on hire
 _JUST_AFTER_H = 10 * INSTANT_H
-_BY_HINDRANCE = np.array(  # the least first
+_BY_HINDRANCE = np.array(  # from the least hindered to the most
     [
         _ON_HIRE,
         Cause.RESPONSE,
@@ -43,7 +47,7 @@ _BY_HINDRANCE = np.array(  # the least first
 
 
 class Phases(NamedTuple):
-    """Stretches of jobs' lives, each with one cause or with the number of a timeline of causes."""
+    """Spans of time in jobs. `cause` is a `Cause`, or else the number of a timeline of causes."""
 
     job: Ints
     cause: Ints
@@ -56,6 +60,8 @@ class Phases(NamedTuple):
 
 
 class _Timeline(NamedTuple):
+    """A cause for every moment of the run."""
+
     spans: Spans  # without gaps
     cause: Ints
 
@@ -70,7 +76,7 @@ class _Timeline(NamedTuple):
         if len(lines) == 1:
             return lines[0]
         edges_h = _edges(*(line.spans.start_h for line in lines))
-        hindrance = np.zeros(len(Cause) + 1, dtype=int)  # the last is that of being on hire
+        hindrance = np.zeros(len(Cause) + 1, dtype=int)  # _ON_HIRE indexes the extra entry
         hindrance[_BY_HINDRANCE] = np.arange(len(_BY_HINDRANCE))
         causes = [
             each.cause[each.spans.start_h.searchsorted(edges_h, "right") - 1] for each in lines
@@ -78,38 +84,39 @@ class _Timeline(NamedTuple):
         return cls.of(edges_h, _BY_HINDRANCE[hindrance[np.array(causes)].min(axis=0)])
 
     def hours_until(self, time_h: Floats, cause: int) -> Floats:
-        """How much of the time before each of these has that cause."""
+        """Return the hours with this cause between the start of the run and each time."""
         edges_h, has_it = self.spans.start_h, self.cause == cause
         before_h = np.append(0.0, np.cumsum(np.diff(edges_h) * has_it[:-1]))
         span = np.searchsorted(edges_h, time_h, side="right") - 1
         return before_h[span] + (time_h - edges_h[span]) * has_it[span]
 
 
-class _Hiring(NamedTuple):
-    """When a fleet was there."""
+class _FleetState(NamedTuple):
+    """When a fleet was on hire, stood down or broken down."""
 
     on_hire: Spans
     stood_down: Spans
-    broken: Spans  # one of its vessels, or its mother ship
-    line: _Timeline
+    broken: Spans  # one of its vessels, or its mother ship, was out of order
+    line: _Timeline  # why it was off hire, or else _ON_HIRE
 
 
 class WaitCauses:
-    """Explains one replication's waits.
+    """Finds the causes of one replication's waits.
 
-    A long wait passes through many storms or hires, and a backlog has many such waits. So a phase
-    may name a timeline of causes in place of a cause, and is only `cut` by it when that is needed.
+    A long wait passes through many storms or hires, and a backlog has many such waits. To save
+    memory, a phase may refer to a whole timeline of causes. `cut` splits it into single causes when
+    they are needed.
     """
 
     def __init__(self, replication: Replication) -> None:
         self._replication = replication
-        self._timelines: list[_Timeline] = []  # numbered on from the last cause
+        self._timelines: list[_Timeline] = []  # their numbers begin at len(Cause)
         self._numbers: dict[Hashable, int] = {}
-        self._hirings: dict[int | None, _Hiring] = {}
+        self._fleet_states: dict[int | None, _FleetState] = {}
         self._out: dict[int, tuple[Floats, Ints]] = {}
 
     def of_jobs(self, is_wanted: Bools) -> Phases:
-        """All the phases of these jobs: their waits, their travel and their work."""
+        """Return all the phases of the wanted jobs: their waits, their travel and their work."""
         ledger = self._replication.ledger
         waits, visits = (
             rows.compress(is_wanted[rows["job"]])
@@ -136,7 +143,7 @@ class WaitCauses:
         return Phases.joined(parts)
 
     def cut(self, cause: Ints, start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats, Floats]:
-        """Stretches as pieces that each have a true cause: row, cause, start and end."""
+        """Split phases into pieces with one cause each. Return their row, cause, start and end."""
         rows = np.flatnonzero(cause < len(Cause))
         parts = [Phases(rows, cause[rows], start_h[rows], end_h[rows])]
         for number, timeline in enumerate(self._timelines, len(Cause)):
@@ -146,7 +153,7 @@ class WaitCauses:
         return Phases.joined(parts)
 
     def hours(self, phases: Phases, group: Ints, groups: int) -> Floats:
-        """The hours of each group of phases by cause, found without cutting them."""
+        """Return the hours of each group of phases by cause, without splitting the phases."""
         length_h = (phases.end_h - phases.start_h).clip(0)
         numbers = (phases.cause, len(Cause) + len(self._timelines))
         hours = total_by(length_h, (group, groups), numbers)[:, : len(Cause)]
@@ -161,18 +168,20 @@ class WaitCauses:
     def _explain(
         self, accesses: tuple[Access, ...], job: Ints, start_h: Floats, end_h: Floats
     ) -> list[Phases]:
-        hirings = {access: self._hiring(access.fleet) for access in accesses}
-        broken = Spans.union(each.broken for each in hirings.values())
-        at_hand = {access: each.on_hire & ~each.stood_down for access, each in hirings.items()}
+        """Split waits for these accesses at the first chance to set out, and give each a cause."""
+        states = {access: self._fleet_state(access.fleet) for access in accesses}
+        broken = Spans.union(each.broken for each in states.values())
+        at_hand = {access: each.on_hire & ~each.stood_down for access, each in states.items()}
         chances_h = {a: _first_moment_h(at_hand[a] & a.chances, start_h, end_h) for a in accesses}
-        misled_h = chance_h = np.minimum.reduce(list(chances_h.values()))
+        chance_h = np.minimum.reduce(list(chances_h.values()))
+        lost_h = chance_h  # the first departure lost to the forecast, if that came earlier
         for access in accesses:
             if len(access.departures_lost_to_forecast):
-                misled = at_hand[access] & access.departures_lost_to_forecast
-                misled_h = _first_moment_h(misled, start_h, misled_h)
+                lost = at_hand[access] & access.departures_lost_to_forecast
+                lost_h = _first_moment_h(lost, start_h, lost_h)
         barriers = self._number_of(
             tuple((a.fleet, a.calm, a.windows, a.needed_h, a.barriers) for a in accesses),
-            lambda: _Timeline.least_hindered([_barrier_timeline(a, hirings[a]) for a in accesses]),
+            lambda: _Timeline.least_hindered([_barrier_timeline(a, states[a]) for a in accesses]),
         )
 
         def phases(rows: Ints, number: int, from_h: Floats, to_h: Floats) -> Phases:
@@ -180,7 +189,7 @@ class WaitCauses:
 
         def while_on_hire(rows: Ints, cause: Cause, from_h: Floats, to_h: Floats) -> Phases:
             def timeline() -> _Timeline:
-                line = _Timeline.least_hindered([each.line for each in hirings.values()])
+                line = _Timeline.least_hindered([each.line for each in states.values()])
                 return _on_hire_timeline(line, cause, broken if cause == Cause.NO_VESSEL else NEVER)
 
             number = self._number_of((tuple(a.fleet for a in accesses), cause), timeline)
@@ -193,22 +202,23 @@ class WaitCauses:
             has_team |= is_first & self._has_team(access, chance_h[missed])
         was_broken = broken.contains(chance_h[missed] + _JUST_AFTER_H)
         rest = [
-            (np.flatnonzero(chance_h > misled_h), Cause.FORECAST, misled_h, chance_h),
+            (np.flatnonzero(chance_h > lost_h), Cause.FORECAST, lost_h, chance_h),
             (missed[has_team & was_broken], Cause.VESSEL_BREAKDOWN, chance_h, end_h),
             (missed[has_team & ~was_broken], Cause.NO_VESSEL, chance_h, end_h),
             (missed[~has_team], Cause.NO_TECHNICIANS, chance_h, end_h),
         ]
-        barred = phases(np.flatnonzero(misled_h > start_h), barriers, start_h, misled_h)
+        barred = phases(np.flatnonzero(lost_h > start_h), barriers, start_h, lost_h)
         return [barred, *(while_on_hire(*each) for each in rest if len(each[0]))]
 
     def _number_of(self, key: Hashable, timeline: Callable[[], _Timeline]) -> int:
+        """Return the number of the timeline with this key, and build it if it is new."""
         if key not in self._numbers:
             self._numbers[key] = len(Cause) + len(self._timelines)
             self._timelines.append(timeline())
         return self._numbers[key]
 
-    def _hiring(self, fleet: int | None) -> _Hiring:
-        if fleet not in self._hirings:
+    def _fleet_state(self, fleet: int | None) -> _FleetState:
+        if fleet not in self._fleet_states:
             ledger = self._replication.ledger
             hires, rests = (
                 rows[rows["fleet"] == fleet]
@@ -217,9 +227,9 @@ class WaitCauses:
             on_hire = ALWAYS if fleet is None else Spans.covering(hires["start_h"], hires["end_h"])
             mobilising = Spans.covering(hires["called_h"], hires["start_h"])
             stood_down = Spans.covering(rests["start_h"], rests["end_h"])
-            line = _hire_timeline(on_hire, mobilising, self._not_chartered(fleet))
-            self._hirings[fleet] = _Hiring(on_hire, stood_down, self._broken(fleet), line)
-        return self._hirings[fleet]
+            line = _hire_timeline(on_hire, mobilising, self._closed_season(fleet))
+            self._fleet_states[fleet] = _FleetState(on_hire, stood_down, self._broken(fleet), line)
+        return self._fleet_states[fleet]
 
     def _broken(self, fleet: int | None) -> Spans:
         rows, vessels = (
@@ -232,15 +242,15 @@ class WaitCauses:
         rows = rows[np.isin(rows["fleet"], [fleet, list(vessels).index(mother) if mother else -1])]
         return Spans.covering(rows["start_h"], rows["end_h"])
 
-    def _not_chartered(self, fleet: int | None) -> Spans:
-        """The closed season of a vessel that is hired on demand."""
+    def _closed_season(self, fleet: int | None) -> Spans:
+        """Return the closed season of a chartered vessel. It is empty for any other."""
         vessels = list(self._replication.scenario.vessels.values())
         if fleet is not None and vessels[fleet].charter and (closed := vessels[fleet].closed):
             return self._replication.calendar.season(closed)
         return NEVER
 
     def _has_team(self, access: Access, time_h: Floats) -> Bools:
-        """Whether a pool on duty had a team left then, so that what lacked was a vessel."""
+        """Return, for each time, whether a pool on duty had enough people free for a team."""
         has_team = np.full(len(time_h), not access.pools)
         pools = list(self._replication.scenario.technicians.staffed_pools().values())
         for index, duty in access.pools:
@@ -250,6 +260,7 @@ class WaitCauses:
         return has_team
 
     def _technicians_out(self, pool: int) -> tuple[Floats, Ints]:
+        """Return when the number of people at sea or absent changed, and that number."""
         if pool not in self._out:
             ledger = self._replication.ledger
             away = [
@@ -265,7 +276,7 @@ class WaitCauses:
 
 
 def _first_moment_h(spans: Spans, start_h: Floats, end_h: Floats) -> Floats:
-    """In each wait, the first moment within the spans, or else its end."""
+    """Return each wait's first moment within the spans, or its end if there is none."""
     following = np.searchsorted(spans.end_h, start_h, side="right")
     first_h = np.maximum(np.append(spans.start_h, math.inf)[following], start_h)
     return np.where(first_h > end_h - _JUST_AFTER_H, end_h, first_h)
@@ -282,6 +293,7 @@ def _edges(*sets: Spans | Floats) -> Floats:
 
 
 def _hire_timeline(on_hire: Spans, mobilising: Spans, closed: Spans) -> _Timeline:
+    """Return a timeline of why a fleet was off hire."""
     edges_h = _edges(on_hire, mobilising, closed)
     off_hire = np.where(mobilising.contains(edges_h), Cause.MOBILISATION, Cause.NOT_HIRED)
     off_hire[closed.contains(edges_h)] = Cause.CLOSURE
@@ -289,18 +301,20 @@ def _hire_timeline(on_hire: Spans, mobilising: Spans, closed: Spans) -> _Timelin
 
 
 def _on_hire_timeline(hire_line: _Timeline, cause: Cause, broken: Spans) -> _Timeline:
+    """Fill the time on hire with `cause`, or with `vessel_breakdown` while a vessel is broken."""
     edges_h = _edges(hire_line.spans.start_h, broken)
     hire = hire_line.cause[np.searchsorted(hire_line.spans.start_h, edges_h, side="right") - 1]
     on_hire = np.where(broken.contains(edges_h), Cause.VESSEL_BREAKDOWN, cause)
     return _Timeline.of(edges_h, np.where(hire == _ON_HIRE, on_hire, hire))
 
 
-def _barrier_timeline(access: Access, hiring: _Hiring) -> _Timeline:
-    on_hire, stood_down, _, hire_line = hiring
-    # Off hire nothing else counts, and a charter is on hire in few of its windows.
+def _barrier_timeline(access: Access, state: _FleetState) -> _Timeline:
+    """Return a timeline of what kept a vessel from setting out."""
+    on_hire, stood_down, _, hire_line = state
+    # Windows matter only on hire. Skipping the rest saves time, as a charter is seldom on hire.
     missed_plan, cut_by_weather, cut_by_closure = [], [], []
     for windows in (each.touching(on_hire) for each in access.windows):
-        # The end of a window that is too short to use belongs to whatever closes it.
+        # Once too little of a window is left to set out, the cause is whatever ends the window.
         too_late_h = windows.start_h
         if access.needed_h < math.inf:
             too_late_h = np.maximum(windows.end_h - access.needed_h, too_late_h)
@@ -310,8 +324,8 @@ def _barrier_timeline(access: Access, hiring: _Hiring) -> _Timeline:
         cut_by_weather.append(Spans(too_late_h[by_weather], windows.end_h[by_weather]))
         cut_by_closure.append(Spans(too_late_h[by_closure], windows.end_h[by_closure]))
 
-    layers = [  # each covers those before it
-        # A missed plan is only seen where boats leave with the day's plan alone.
+    layers = [  # a later layer overrides the earlier ones
+        # A job can miss the day's plan only where boats make no late departures.
         *((spans, Cause.RESPONSE) for spans in missed_plan),
         *((spans & stood_down, Cause.ABORTED_TRIP) for spans in missed_plan if len(stood_down)),
         *((spans, Cause.WEATHER) for spans in cut_by_weather),

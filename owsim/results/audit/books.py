@@ -15,7 +15,7 @@ import numpy as np
 
 from owsim.results.audit.limits import limit_breaches
 from owsim.results.audit.money import money_findings
-from owsim.results.audit.today import departures_from_today
+from owsim.results.audit.today import today_findings
 from owsim.results.money.costs import CostKind
 from owsim.results.rollup import Rollup
 from owsim.results.usage import quay_stays
@@ -43,11 +43,11 @@ def raise_findings(number: int, findings: Iterable[str]) -> None:
 def findings(
     replication: Replication, rollup: Rollup, shared: Collection[str] = ()
 ) -> Iterator[str]:
-    """Of one farm. The cost of its `shared` vessels is left to the cluster's audit."""
+    """Yield what is wrong in one farm. The cluster's audit checks the cost of `shared` vessels."""
     yield from _hours_and_energy(replication, rollup)
-    yield from _breakdowns(rollup)
+    yield from _subtotals(rollup)
     yield from _jobs(replication, rollup)
-    yield from departures_from_today(replication, rollup)
+    yield from today_findings(replication, rollup)
     ledger = replication.ledger
     if (ledger.jobs.read()["raised_h"] < replication.calendar.opens_h).any():
         yield "a job was raised before the farm opened"
@@ -66,7 +66,7 @@ def _differ(first: float, second: float, slack: float = 1e-3) -> bool:
 
 
 def _most_at_once(intervals: Iterable[tuple[float, float, float]]) -> float:
-    """Of intervals given as start, end and size."""
+    """Return the largest total size at any moment, of intervals given as (start, end, size)."""
     changes = [
         change
         for start_h, end_h, size in intervals
@@ -106,7 +106,8 @@ def _hours_and_energy(replication: Replication, rollup: Rollup) -> Iterator[str]
             yield f"turbine {turbine}: energy produced and lost is not the potential"
 
 
-def _breakdowns(rollup: Rollup) -> Iterator[str]:
+def _subtotals(rollup: Rollup) -> Iterator[str]:
+    """Check that every grouping of a measure adds up to the same total."""
     arrays = rollup.arrays
     for name in ("downtime_h", "lost_energy_mwh", "lost_revenue", "direct_cost"):
         for axis in ("month", "year", "turbine"):
@@ -124,12 +125,12 @@ def _breakdowns(rollup: Rollup) -> Iterator[str]:
 
 def _jobs(replication: Replication, rollup: Rollup) -> Iterator[str]:
     ledger, horizon_h = replication.ledger, replication.calendar.horizon_h
-    lives, worked_h = defaultdict(list), defaultdict[int, float](float)
+    spans_of, worked_h = defaultdict(list), defaultdict[int, float](float)
     main_begun = set()
     for wait in ledger.waits:
-        lives[wait.job].append((wait.start_h, wait.end_h))
+        spans_of[wait.job].append((wait.start_h, wait.end_h))
     for visit in ledger.visits:
-        lives[visit.job] += [(visit.set_off_h, visit.start_h), (visit.start_h, visit.end_h)]
+        spans_of[visit.job] += [(visit.set_off_h, visit.start_h), (visit.start_h, visit.end_h)]
         if ledger.steps[visit.step].is_main:
             main_begun.add(visit.job)
         if ledger.steps[visit.step].cause != Cause.TOW:
@@ -140,10 +141,10 @@ def _jobs(replication: Replication, rollup: Rollup) -> Iterator[str]:
     if len(closed_h) != len(ledger.finishes) + len(ledger.cancellations):
         yield "a job was closed twice"
     for job, row in enumerate(ledger.jobs):
-        life = [(row.raised_h, row.raised_h), *sorted(lives[job], key=sum)]
-        if any(abs(start_h - end_h) > _SLACK_H for (_, end_h), (start_h, _) in pairwise(life)):
+        spans = [(row.raised_h, row.raised_h), *sorted(spans_of[job], key=sum)]
+        if any(abs(start_h - end_h) > _SLACK_H for (_, end_h), (start_h, _) in pairwise(spans)):
             yield f"job {job}: its waits and visits leave a gap or overlap"
-        if max(end_h for _, end_h in life) < closed_h.get(job, horizon_h) - _SLACK_H:
+        if max(end_h for _, end_h in spans) < closed_h.get(job, horizon_h) - _SLACK_H:
             yield f"job {job} was lost before it was closed"
         if job in finishes and _differ(worked_h[job], finishes[job].work_h):
             yield f"job {job}: the hours worked are not the hours required"
@@ -169,7 +170,7 @@ def _vessels(replication: Replication) -> Iterator[str]:
             yield f"hire {hire.hire}: its voyages overlap or leave it"
     for fleet, (name, vessel) in enumerate(scenario.vessels.items()):
         own = hires[hires["fleet"] == fleet]
-        # One that was agreed before the run holds no vessel while it is far off.
+        # A hire holds its vessel from the call, or from its start if it was agreed before the run.
         from_h = np.where(own["called_h"] > 0, own["called_h"], own["start_h"])
         if (
             _most_at_once((*span, 1) for span in zip(from_h, own["end_h"], strict=True))
@@ -202,7 +203,7 @@ def _people_and_parts(replication: Replication) -> Iterator[str]:
 
 
 def _years(replication: Replication) -> Iterator[str]:
-    """No vessel is called or on hire, and nobody works, beyond their own years."""
+    """Check that no vessel or pool was used outside its `from_year` and `years`."""
     ledger, edges_h = replication.ledger, replication.calendar.year_edges_h
     vessels = list(replication.scenario.vessels.items())
     pools = list(replication.scenario.technicians.staffed_pools().items())

@@ -33,7 +33,7 @@ def open_years(replication: Replication) -> Iterator[OpenYear]:
 
 
 def due_by_line(replication: Replication, energy_mwh: Floats, revenue: Floats) -> dict[str, Floats]:
-    """By year: each vessel's hire, each fixed cost, and the decommissioning."""
+    """Return what each vessel, each fixed cost and the decommissioning should cost, by year."""
     scenario, economics = replication.scenario, replication.scenario.economics
     names = [f"vessels.{n}" for n in scenario.vessels] + [
         f"fixed.{n}" for n in economics.fixed_costs
@@ -62,7 +62,7 @@ def hire_cost(
     year: OpenYear,
     farms: Sequence[Scenario] = (),
 ) -> float:
-    """At the prices of the first year. `farms` are those that share the vessel."""
+    """Return a fleet's cost in one year, at the first year's prices. `farms` share the fleet."""
     scenario, ledger, terms = replication.scenario, replication.ledger, vessel.charter
     fleet, hour_of = list(scenario.vessels).index(name), replication.calendar.hour_of
     hires = {row.hire: row for row in ledger.hires if row.fleet == fleet}

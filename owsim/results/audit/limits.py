@@ -28,7 +28,11 @@ _daylight = lru_cache(maxsize=1)(Calendar.daylight)
 
 
 def limit_breaches(replication: Replication, shared: Collection[str]) -> Iterator[str]:
-    """The voyages of `shared` vessels for other farms meet their weather, and are audited there."""
+    """Yield each breach of a shift, a weather limit, the tide, a breakdown or an absence.
+
+    When a `shared` vessel sails for another farm, it meets that farm's weather and is audited
+    there.
+    """
     ledger, names = replication.ledger, list(replication.scenario.vessels)
     hires = {hire.hire for hire in ledger.hires if names[hire.fleet] in shared}
     elsewhere = {voyage.voyage for voyage in ledger.voyages if voyage.hire in hires}
@@ -63,7 +67,7 @@ def _visits(replication: Replication) -> Iterator[str]:
             else:
                 start_h, end_h = voyage.start_h, voyage.end_h
             hours = _hours(start_h, end_h)
-            # A wrong forecast may catch a vessel out, but no team is put on or left at work then.
+            # A wrong forecast may catch a vessel at sea, but no transfer or work may go on then.
             begun = _hours(visit.start_h - vessel.transfer_h, visit.end_h)
             if vessel.way.tows:
                 begun = _hours(visit.start_h, visit.start_h + 3 * _SLACK_H)
@@ -95,7 +99,7 @@ def _own_limits(replication: Replication) -> Iterator[str]:
 
 
 def _passages(replication: Replication, elsewhere: set[int]) -> Iterator[str]:
-    """A vessel that stays with its job had windows to sail out, to jack up and to jack down."""
+    """Check that each vessel that stays with its job had windows to sail, jack up and jack down."""
     ledger = replication.ledger
     hires, voyages, visits = ledger.hires.read(), ledger.voyages.read(), ledger.visits.read()
     waits = ledger.waits.read()
@@ -123,7 +127,7 @@ def _passages(replication: Replication, elsewhere: set[int]) -> Iterator[str]:
 
 
 def _tides(replication: Replication, elsewhere: set[int]) -> Iterator[str]:
-    """Boats and tugs left and entered port with water enough."""
+    """Check that boats and tugs had enough water to leave and enter port."""
     ledger, vessels = replication.ledger, list(replication.scenario.vessels.values())
     vessel_of = {hire.hire: vessels[hire.fleet] for hire in ledger.hires}
     for voyage in ledger.voyages:
@@ -155,7 +159,7 @@ def _tide_m(replication: Replication, time_h: float) -> float:
 
 
 def _breakdowns_and_absences(replication: Replication) -> Iterator[str]:
-    """No work was done from a vessel that was out of order, and nobody absent came aboard."""
+    """Check that no broken-down vessel worked, and that nobody who was absent went out."""
     ledger = replication.ledger
     voyages, visits, crews = ledger.voyages.read(), ledger.visits.read(), ledger.crews.read()
     for _, hire, start_h, end_h in ledger.breakdowns:
@@ -178,7 +182,10 @@ def _hours(start_h: float, end_h: float) -> slice:
 def _jacking_starts_h(
     waits: np.ndarray, work: np.ndarray, start_h: float, end_h: float, jacking_h: float
 ) -> list[float]:
-    """Up, which is the job's last travel before the work; and down, which ends the voyage."""
+    """Return when the vessel began to jack up and to jack down.
+
+    Jacking up is the job's last travel before the work, and jacking down ends the voyage.
+    """
     if not (jacking_h and len(work)):
         return []
     moves = waits[(waits["job"] == work["job"][0]) & (waits["reason"] == Cause.TRAVEL)]
@@ -188,7 +195,10 @@ def _jacking_starts_h(
 
 
 def _earliest_end(allowed: Bools, start_h: float, hours: float) -> float:
-    """Of something that needs allowed hours in a row, or the end of the table."""
+    """Return when something that needs `hours` allowed hours in a row could end at the earliest.
+
+    If it never fits, return the end of the table.
+    """
     while (
         hours > 0
         and not allowed[int(start_h + _SLACK_H) : math.ceil(start_h + hours - _SLACK_H)].all()
@@ -218,7 +228,7 @@ def _meets_crew_change(
 
 
 def _calm_hours(replication: Replication, vessel: Vessel | None, limits: Limits) -> Bools:
-    """By the real limits, whatever `alpha` asks of a plan."""
+    """Mark the hours within the full limits. `alpha` applies only to plans, so it is ignored."""
     conditions, curve = replication.conditions, limits.max_hs_by_tp
     columns = [
         (conditions.weather.hs_m, None, _curve_m(curve, conditions.weather) if curve else None),
@@ -234,7 +244,11 @@ def _calm_hours(replication: Replication, vessel: Vessel | None, limits: Limits)
 
 
 def _curve_m(curve: HsByTp, weather: Weather) -> Floats:
-    """Each hour's limit. The engine weights every direction; this picks the two on either side."""
+    """Return each hour's limit on Hs.
+
+    The engine weights every direction. As an independent check, this interpolates between the two
+    directions on either side.
+    """
     by_period_m = np.array(
         [np.interp(weather.columns["tp_s"], curve.tp_s, r) for r in curve.rows_m]
     )

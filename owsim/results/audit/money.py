@@ -26,7 +26,7 @@ from owsim.units import Bools, Floats
 def money_findings(
     replication: Replication, rollup: Rollup, shared: Collection[str] = ()
 ) -> Iterator[str]:
-    """What is wrong with a roll-up's revenue, budget lines and settlements."""
+    """Yield what is wrong with a roll-up's revenue, budget lines and settlements."""
     arrays, losses = rollup.arrays, find_losses(replication)
     by_kind, by_component = arrays["direct_cost_by_year_and_kind"], arrays["direct_cost_by_year"]
     if _differ(by_kind.sum(axis=1), by_component.sum(axis=1)):
@@ -48,7 +48,7 @@ def _differ(first: Floats | float, second: Floats | float, slack: float = 0.01) 
 
 
 def _earnings_per_mwh(replication: Replication) -> Floats:
-    """For each hour of the run."""
+    """Return what a MWh earns in each hour of the run."""
     scenario, calendar = replication.scenario, replication.calendar
     economics, cfd = scenario.economics, scenario.economics.cfd
     before_h = 24 * 60  # longer than any rule for negative prices
@@ -75,11 +75,13 @@ def _earnings_per_mwh(replication: Replication) -> Floats:
     return np.concatenate(earnings)
 
 
-def _yearly(
+def _possible_and_lost(
     replication: Replication, losses: Losses, weights: Floats | None
 ) -> tuple[Floats, Floats]:
-    """By year, what was possible and what was lost: of MWh times these hourly weights, or else of
-    turbine-hours."""
+    """Return what was possible and what was lost in each year.
+
+    Both are in turbine-hours if `weights` is None, and otherwise in MWh times each hour's weight.
+    """
     calendar, plant = replication.calendar, replication.scenario.plant
     hours = np.arange(int(calendar.year_edges_h[-1]) + 1)
     edges_h = calendar.year_edges_h.clip(calendar.opens_h, calendar.horizon_h)
@@ -103,7 +105,7 @@ def _yearly(
 
 
 def _revenue(replication: Replication, rollup: Rollup, losses: Losses) -> Iterator[str]:
-    possible, lost = _yearly(replication, losses, _earnings_per_mwh(replication))
+    possible, lost = _possible_and_lost(replication, losses, _earnings_per_mwh(replication))
     if _differ(rollup.arrays["lost_revenue_by_year"].sum(axis=1), lost, slack=1):
         yield "a year's lost revenue is not what its hours would have earned"
     if _differ(rollup.arrays["revenue_by_year"], possible - lost, slack=1):
@@ -120,7 +122,7 @@ def _lines(
     ):
         if _differ(sum(v for name, v in lines.items() if name.partition(".")[0] == kind), cost):
             yield f"a year's lines of {kind} do not add up to that kind of cost"
-    possible, lost = _yearly(replication, losses, _every_hour(replication))
+    possible, lost = _possible_and_lost(replication, losses, _every_hour(replication))
     of_cluster = {f"vessels.{name}" for name in shared}
     lines["decommissioning"] = arrays["decommissioning_by_year"]
     for name, due in due_by_line(replication, possible - lost, arrays["revenue_by_year"]).items():
@@ -133,7 +135,7 @@ def _every_hour(replication: Replication) -> Floats:
 
 
 def _rough_hours(replication: Replication, task: int) -> Bools:
-    """Those in which each of the task's vessels is beyond its limits; none if it has no vessel."""
+    """Mark the hours that are too rough for all of a task's vessels; none if it needs no vessel."""
     scenario, hours = replication.scenario, np.arange(0.5, replication.calendar.hours)
     asked = [name for s in replication.ledger.steps if s.task == task for name in s.stage.vessel]
     vessels = [scenario.vessels[name] for name in scenario.vessels_serving(asked)]
@@ -149,7 +151,7 @@ def _rough_hours(replication: Replication, task: int) -> Bools:
 
 
 def _in_weather_days(replication: Replication, losses: Losses) -> Losses:
-    """The stopped hours in which no vessel for the job was within its limits, one by one."""
+    """Return the stopped hours, one a row, in which no vessel for the job was within its limits."""
     tasks, rough_hours = (
         replication.ledger.jobs.read()["task"],
         cache(partial(_rough_hours, replication)),
@@ -173,9 +175,9 @@ def _availability(replication: Replication, losses: Losses, guarantee: Guarantee
     ]
     weights = _every_hour(replication) if guarantee.basis == "energy" else None
     losses = losses.where(np.array(counts, dtype=bool))
-    possible, lost = _yearly(replication, losses, weights)
+    possible, lost = _possible_and_lost(replication, losses, weights)
     if WEATHER_DAYS in guarantee.excludes:
-        lost -= _yearly(replication, _in_weather_days(replication, losses), weights)[1]
+        lost -= _possible_and_lost(replication, _in_weather_days(replication, losses), weights)[1]
     return np.array([1 - a / b if b else 1.0 for a, b in zip(lost, possible, strict=True)])
 
 
@@ -202,7 +204,10 @@ def _due(
 
 
 def _cover(replication: Replication, rollup: Rollup, name: str, borne: Floats) -> Iterator[str]:
-    """Where a contract covers only some of a component's jobs, its cost gives only bounds."""
+    """Check the cost that a contract bore.
+
+    If it covers only some of a component's jobs, the cost can only be checked against bounds.
+    """
     scenario, contract = replication.scenario, replication.scenario.contracts[name]
     named, shared = set(contract.covers or ()), set[str]()
     if contract.covers is None:
@@ -222,7 +227,7 @@ def _cover(replication: Replication, rollup: Rollup, name: str, borne: Floats) -
 
 
 def _parts_by_claim(replication: Replication, contract: Contract) -> tuple[Floats, Floats]:
-    """By year, for the jobs that a contract names: the parts that it bears, and the others."""
+    """Return the yearly cost of parts for a contract's components: what it bears, and the rest."""
     scenario, ledger, calendar = replication.scenario, replication.ledger, replication.calendar
     jobs, parts = list(ledger.jobs), np.zeros((2, calendar.years))
 

@@ -14,7 +14,8 @@ from owsim.simulation.replication import Replication
 _SLACK_H = 1e-5
 
 
-def departures_from_today(replication: Replication, rollup: Rollup) -> Iterator[str]:
+def today_findings(replication: Replication, rollup: Rollup) -> Iterator[str]:
+    """Yield each way in which the run differs from `today`, or its weeks from its totals."""
     yield from _listed_jobs(replication, rollup)
     yield from _orders_and_charters(replication)
     for name in ("downtime_h", "lost_energy_mwh", "lost_revenue", "direct_cost"):
@@ -68,7 +69,7 @@ def _orders_and_charters(replication: Replication) -> Iterator[str]:
         fleet = list(scenario.vessels).index(agreed.vessel)
         start_h = calendar.hour_of(agreed.start) if agreed.start else 0.0
         start_h = min(max(start_h, 0.0), calendar.horizon_h)
-        # It comes later if an earlier hire still has the vessel.
+        # The charter may begin late, if an earlier hire still has the vessel.
         if not any(
             (hire.fleet, hire.called_h) == (fleet, 0.0) and hire.start_h >= start_h - _SLACK_H
             for hire in ledger.hires

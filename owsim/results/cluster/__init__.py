@@ -1,1 +1,1 @@
-"""A cluster's results: each farm is rolled up with its share of what is shared, then added up."""
+"""A cluster's results: each farm is rolled up with its share of the costs, then all are added."""

@@ -1,7 +1,7 @@
-"""A region's roll-up: that of its one farm, or those of a cluster's farms added up.
+"""A region's roll-up. For a cluster, this is the sum of its farms' roll-ups.
 
-Components, jobs and mechanisms of one name are added. Turbines, contracts, open jobs, and the
-vessels and pools that a farm has to itself stay apart, under names such as `east/ctv`.
+Components, jobs and mechanisms with the same name are added together. Turbines, contracts, open
+jobs, and a farm's own vessels and pools stay apart, under names such as `east/ctv`.
 """
 
 from typing import Any
@@ -24,15 +24,19 @@ _KINDS_OF_LINE: dict[str, Kind] = {"vessels": "vessels", "fuel": "vessels", "lab
 _OF_JOBS = ("job_component", "job_kind", "job_rds_pp")
 
 
-def roll_up_region(scenario: Scenario, lives: dict[str, Replication]) -> Rollup:
-    """From each farm's replication. A cluster's roll-up keeps those of its farms."""
+def roll_up_region(scenario: Scenario, replications: dict[str, Replication]) -> Rollup:
+    """Roll up each farm's replication, and add them up. The sum also keeps each farm's roll-up."""
     region = scenario.region
-    shares = find_shares(region, lives)
-    fleets = {label: find_activities(each) for label, each in fleets_of(region, lives).items()}
+    shares = find_shares(region, replications)
+    fleets = {
+        label: find_activities(each) for label, each in fleets_of(region, replications).items()
+    }
     farms = {}
-    for name, life in lives.items():
-        own = [fleets[region.label("vessels", vessel, name)] for vessel in life.scenario.vessels]
-        farms[name] = roll_up(life, shares.get(name), own)
+    for name, replication in replications.items():
+        own = [
+            fleets[region.label("vessels", vessel, name)] for vessel in replication.scenario.vessels
+        ]
+        farms[name] = roll_up(replication, shares.get(name), own)
     if not isinstance(scenario, Cluster):
         return farms[""]
     names = {name: _names(region, name, rollup.labels) for name, rollup in farms.items()}
@@ -49,13 +53,13 @@ def roll_up_region(scenario: Scenario, lives: dict[str, Replication]) -> Rollup:
                 arrays[variable] = np.zeros([len(axes.get(d, range(n))) for d, n in sizes.items()])
             cells = np.ix_(*(places.get(dim, np.arange(size)) for dim, size in sizes.items()))
             arrays[variable][cells] += values
-    arrays["shared_vessel_h"] = hours_by_place(region, lives)
+    arrays["shared_vessel_h"] = hours_by_place(region, replications)
     rollups = list(farms.values())
     return Rollup(rollups[0].number, arrays, _labels(region, rollups, axes), farms)
 
 
 def _names(region: Region[Scenario], farm: str, labels: dict[str, Any]) -> dict[str, list[str]]:
-    """By axis, what the cluster calls each of a farm's labels."""
+    """Return the cluster's name for each of a farm's labels, by axis."""
 
     def line(label: str) -> str:
         kind, _, name = label.partition(".")
@@ -74,7 +78,7 @@ def _names(region: Region[Scenario], farm: str, labels: dict[str, Any]) -> dict[
 
 
 def _axes(by_farm: list[dict[str, list[str]]]) -> dict[str, dict[str, int]]:
-    """By axis, the place of each label. The order is that which one farm would have."""
+    """Return each label's index on the cluster's axes, which are ordered as a single farm's are."""
     axes = {axis: [*{n: 0 for own in by_farm for n in own[axis]}] for axis in by_farm[0]}
     axes["component"].sort(key=lambda name: name == UNATTRIBUTED)
     axes["cost_line"].sort(key=lambda line: CostKind[line.partition(".")[0].upper()])
@@ -84,7 +88,7 @@ def _axes(by_farm: list[dict[str, list[str]]]) -> dict[str, dict[str, int]]:
 def _labels(
     region: Region[Scenario], farms: list[Rollup], axes: dict[str, dict[str, int]]
 ) -> dict[str, Any]:
-    """The cluster is open while any farm is, so its turbine-hours are added up from theirs."""
+    """Merge the farms' labels. The cluster is open while any farm is, and turbine-hours add up."""
     own = [farm.labels for farm in farms]
     labels = own[0] | {axis: list(places) for axis, places in axes.items()}
     for key in _OF_JOBS:

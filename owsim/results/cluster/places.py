@@ -1,14 +1,14 @@
 """Where each shared vessel spent its hours on hire.
 
-A vessel is on passage between port and a farm, and between two farms. The trips of boats and
-helicopters count whole for the farms that they serve, and a daughter craft's mother ship is its
-port.
+A vessel is on passage between port and a farm, and between two farms. The whole trip of a boat or a
+helicopter counts as time at the farms that it serves. A daughter craft counts as in port while it
+is aboard its mother ship.
 """
 
 import numpy as np
 
 from owsim.results.axes import periods_of, total_by
-from owsim.results.cluster.shares import place_in
+from owsim.results.cluster.shares import ledger_index
 from owsim.results.usage import Usage
 from owsim.scenario.loading import Scenario
 from owsim.scenario.region import Region
@@ -16,39 +16,39 @@ from owsim.simulation.ledger import PORT
 from owsim.simulation.replication import Replication
 from owsim.units import Floats
 
-_PASSAGE = PORT - 1  # both count from the end of the places
+_PASSAGE = PORT - 1  # as indices, these two are the last of `place_names`
 
 
 def place_names(region: Region[Scenario]) -> list[str]:
-    """In the order of `hours_by_place`."""
+    """Return the names of the columns of `hours_by_place`."""
     return [*(f"at {name}" for name in region.farms), "on passage", "in port"]
 
 
-def hours_by_place(region: Region[Scenario], lives: dict[str, Replication]) -> Floats:
-    """By shared vessel and place."""
+def hours_by_place(region: Region[Scenario], replications: dict[str, Replication]) -> Floats:
+    """Return the hours on hire, with a row for each shared vessel and a column for each place."""
     hours = np.zeros((len(region.vessels), len(region.farms) + 2))
     for row, name in zip(hours, region.vessels, strict=True):
-        row += _hours_of(region, name, lives)
+        row += _hours_of(region, name, replications)
     return hours
 
 
-def _hours_of(region: Region[Scenario], name: str, lives: dict[str, Replication]) -> Floats:
-    """From each moment at which a hire's place changed, until the next."""
+def _hours_of(region: Region[Scenario], name: str, replications: dict[str, Replication]) -> Floats:
+    """Return one vessel's hours by place. It stays in each place until its next change of place."""
     served, farms = region.vessels[name], list(region.farms)
-    last = max((lives[farm] for farm in served), key=lambda life: life.calendar.horizon_h)
+    last = replications[max(served, key=lambda farm: replications[farm].calendar.horizon_h)]
     ledger, way = last.ledger, last.scenario.vessels[name].way
     hires, moves, voyages = ledger.hires.read(), ledger.moves.read(), ledger.voyages.read()
-    hires = hires[hires["fleet"] == place_in(last.scenario, "vessels", name)]
+    hires = hires[hires["fleet"] == ledger_index(last.scenario, "vessels", name)]
     moves = moves[np.isin(moves["hire"], hires["hire"]) & (moves["from_farm"] != moves["to_farm"])]
-    first_open = min(served, key=lambda farm: lives[farm].calendar.opens_h)
-    opens_h = lives[first_open].calendar.opens_h
+    first_open = min(served, key=lambda farm: replications[farm].calendar.opens_h)
+    opens_h = replications[first_open].calendar.opens_h
     is_on_station = way.lives_offshore & (hires["start_h"] <= opens_h)
     changes = [
         (hires["hire"], hires["start_h"], np.where(is_on_station, farms.index(first_open), PORT))
     ]
-    if not (way.stays_with_job or way.tows):  # the ledger need not hold the moves within trips
+    if not (way.stays_with_job or way.tows):  # use the visits, as a trip's moves may be unrecorded
         for farm in served:
-            usage = Usage(lives[farm], periods_of(lives[farm].calendar))
+            usage = Usage(replications[farm], periods_of(replications[farm].calendar))
             own = np.isin(usage.hire_of_visit, hires["hire"])
             set_off_h = usage.visits_by_vessels["set_off_h"][own]
             changes.append(

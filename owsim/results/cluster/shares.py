@@ -1,9 +1,11 @@
-"""Each farm's share of the vessels, pools, spares and port that it shares.
+"""Each farm's share of the cost of shared vessels, pools, spares and the port.
 
-`cost_shares` fixes them. Otherwise a charter goes by the hours of work during each hire, and all
-else by those of each year: a vessel's or a pool's own hours, the hours at the quay, or for a spare
-all the work in each farm. Where there was no work, shares go by rated power. A farm pays only in
-the months in which it is open, and the others take up its share.
+`cost_shares` fixes the shares. Without it, a charter is shared by the hours of work in each farm
+during each hire. Everything else is shared by the hours of work in each year: for a vessel or a
+pool its own work, for the port the work at the quay, and for a spare all work. If there was no
+work, shares go by rated power.
+
+A farm pays only in the months in which it is open. In other months, the rest take up its share.
 """
 
 from functools import partial
@@ -17,41 +19,45 @@ from owsim.scenario.region import Kind, Region
 from owsim.simulation.replication import Replication
 from owsim.units import Bools, Floats, Ints
 
-_LEAST_H = 1e-9  # a visit that takes no time still has to be brought out
+_LEAST_H = 1e-9  # so that a visit of no length still bears a share
 
 
-def place_in(farm: Scenario, kind: Kind, name: str) -> int:
-    """The number by which a farm's ledger refers to this entry."""
+def ledger_index(farm: Scenario, kind: Kind, name: str) -> int:
+    """Return the number by which a farm's ledger refers to this vessel, pool, spare or port."""
     pools = farm.technicians.staffed_pools()
     names = {"vessels": [*farm.vessels], "pools": [*pools], "spares": [*farm.spares], "port": [""]}
     return names[kind].index(name)
 
 
-def find_shares(region: Region[Scenario], lives: dict[str, Replication]) -> dict[str, Shares]:
-    """By farm, for those that share anything."""
+def find_shares(
+    region: Region[Scenario], replications: dict[str, Replication]
+) -> dict[str, Shares]:
+    """Return the shares of each farm that shares anything, by the farm's name."""
     entries = list(region.entries())
-    work = {name: _Work(lives[name]) for name in {n for *_, served in entries for n in served}}
+    work = {
+        name: _Work(replications[name]) for name in {n for *_, served in entries for n in served}
+    }
     hires = max((len(each.usage.fleet_of_hire) for each in work.values()), default=0)
     by_period: dict[str, dict[tuple[Kind, int], Floats]] = {name: {} for name in work}
     charters: dict[str, dict[int, _Charter]] = {name: {} for name in work}
     for kind, name, served in entries:
         farms = [work[each] for each in served]
-        places = [place_in(region.farms[each], kind, name) for each in served]
+        indices = [ledger_index(region.farms[each], kind, name) for each in served]
         open_h = np.array([farm.periods.hours for farm in farms])
         pays = (open_h > 0) & (open_h == open_h.max(axis=0))
         rated_mw = np.array([[region.farms[each].plant.rated_power_mw] for each in served])
         if stated := region.cost_shares.get((kind, name)):
             weights = np.array([[stated.get(each, 0.0)] for each in served])
         else:
-            weights = np.array([f.by_period(kind, p) for f, p in zip(farms, places, strict=True)])
+            weights = np.array([f.by_period(kind, p) for f, p in zip(farms, indices, strict=True)])
         shares = _shares(weights * pays, _shares(rated_mw * pays, 0.0))
         by_hire = None
         if kind == "vessels" and not stated and region.farms[served[0]].vessels[name].charter:
             by_hire = np.array([farm.by_hire(hires) for farm in farms])
-        for row, (each, place) in enumerate(zip(served, places, strict=True)):
-            by_period[each][kind, place] = shares[row]
+        for row, (each, index) in enumerate(zip(served, indices, strict=True)):
+            by_period[each][kind, index] = shares[row]
             if by_hire is not None:
-                charters[each][place] = row, by_hire, pays
+                charters[each][index] = row, by_hire, pays
     return {
         name: Shares(
             own,
@@ -62,7 +68,8 @@ def find_shares(region: Region[Scenario], lives: dict[str, Replication]) -> dict
     }
 
 
-_Charter = tuple[int, Floats, Bools]  # this farm's row; by farm and hire, hours; who pays when
+# This farm's row in the two arrays; hours of work by farm and hire; who pays, by farm and period.
+_Charter = tuple[int, Floats, Bools]
 
 
 def _of_hires(
@@ -72,6 +79,7 @@ def _of_hires(
     hire: Ints,
     period: Ints,
 ) -> Floats:
+    """Return one farm's share of each hire in the period given beside it."""
     shares, fleets = np.ones(len(hire)), fleet_of_hire[hire]
     for (kind, fleet), own in by_period.items():
         if kind == "vessels":
@@ -85,7 +93,7 @@ def _of_hires(
 
 
 def _shares(weights: Floats, otherwise: Floats | float) -> Floats:
-    """Along the first axis, of farms."""
+    """Scale the weights to add up to 1 over the farms (axis 0). If all are 0, use `otherwise`."""
     total = weights.sum(axis=0)
     return np.where(total > 0, weights / np.where(total > 0, total, 1), otherwise)
 
@@ -102,15 +110,15 @@ class _Work:
         hours = hours_of(self.usage.visits_by_vessels) + _LEAST_H
         return total_by(hours, (self.usage.hire_of_visit, hires))
 
-    def by_period(self, kind: Kind, place: int) -> Floats:
-        """For each period, the hours of its whole year."""
+    def by_period(self, kind: Kind, index: int) -> Floats:
+        """Return, for each period, an entry's hours of work in the year that the period is in."""
         usage, visits = self.usage, self._ledger.visits.read()
         if kind == "vessels":
-            is_its = usage.fleet_of_hire[usage.hire_of_visit] == place
+            is_its = usage.fleet_of_hire[usage.hire_of_visit] == index
             return self._yearly(usage.visits_by_vessels, is_its)
         if kind == "pools":
             staffed = usage.visits_by_pools
-            return self._yearly(staffed, staffed["team"] * (staffed["pool"] == place))
+            return self._yearly(staffed, staffed["team"] * (staffed["pool"] == index))
         if kind == "port":
             is_at_quay = np.array([step.is_at_quay for step in self._ledger.steps], dtype=bool)
             return self._yearly(visits, is_at_quay[visits["step"]])

@@ -26,7 +26,7 @@ _INCOME = ("revenue", "revenue_less_opex", "net_cash_flow")
 
 
 class Line(NamedTuple):
-    """One line of the budget. Its P90 is the side that nine years in ten do better than."""
+    """One line of the budget. Nine years in ten do better than its P90."""
 
     samples: Floats  # by replication and year; money is nominal
     unit: str
@@ -38,7 +38,7 @@ class Line(NamedTuple):
 
 
 class Budget:
-    """Lines, from their samples by name. `holds` says what their spread comes from."""
+    """A budget's lines by name. `holds` says what their spread covers, such as chance alone."""
 
     def __init__(
         self, scenario: Scenario, samples: dict[str, Floats], value: TimeValue, holds: str = CHANCE
@@ -53,26 +53,29 @@ class Budget:
 
     @property
     def opex(self) -> str:
-        """The name of the line that the owner pays in all."""
+        """The name of the line with the owner's total OPEX."""
         return "owner_cost" if self._scenario.contracts else "direct_cost"
 
     def real(self, name: str) -> Floats:
-        """A line's samples, with money at the prices of the first year."""
+        """Return a line's samples, with money at the prices of the first year."""
         samples, unit, _ = self.lines[name]
         return samples / self.inflation if unit == self.currency else samples
 
     def worst_year_in_ten(self, name: str) -> float:
-        """The real P90 of all whole years of all replications together; or of a lone part year."""
+        """Return a line's P90 in real terms, over the whole years of all replications together.
+
+        If the run has no whole year, its longest part year is used.
+        """
         years = self.real(name)[:, self._value.is_longest]
         return float(np.quantile(years, self.lines[name].p90_quantile))
 
     def levelised_cost_per_mwh(self) -> Floats:
-        """For each replication, of the owner's OPEX."""
+        """Return the owner's levelised OPEX in each replication."""
         cost, energy_mwh = (self.lines[name].samples for name in (self.opex, "energy_mwh"))
         return self._value.levelised(cost, energy_mwh)
 
     def year_names(self) -> list[str]:
-        """Such as `2030`, or `2030/31` for a year that does not begin on 1 January."""
+        """Return names such as `2030`, or `2030/31` if the years do not begin on 1 January."""
         start, names = self._scenario.run.start, []
         days = self.shares * Calendar(start, len(self.shares), 0).whole_year_h / 24
         for year, (share, length) in enumerate(zip(self.shares, days, strict=True), start.year):
@@ -82,7 +85,7 @@ class Budget:
         return names
 
     def table(self) -> pd.DataFrame:
-        """A row for each year and line, in nominal money."""
+        """Return a row for each year and line, in nominal money."""
         lines = self.lines.values()
         samples = np.stack([line.samples for line in lines], axis=2)
         samples = samples.reshape(len(samples), -1)
@@ -106,7 +109,7 @@ class Budget:
         return pd.DataFrame(columns, index)
 
     def sheet(self) -> pd.DataFrame:
-        """Years across and lines down: nominal and then real, each as mean, P50 and P90."""
+        """Return years across and lines down: nominal and then real, each as mean, P50 and P90."""
         rows, sums = {}, self._parts_of_totals()
         for terms in ("nominal", "real"):
             for statistic in ("mean", "P50", "P90"):
@@ -131,7 +134,7 @@ class Budget:
         return pd.DataFrame(list(rows.values()), index, columns)
 
     def _parts_of_totals(self) -> dict[str, str]:
-        """Every amount is positive, so a sheet has to say which are added and which taken off."""
+        """Say which total each line is added to or taken off, since all are shown as positive."""
         sums = dict.fromkeys((kind.name.lower() for kind in CostKind), "added to direct_cost")
         if self._scenario.contracts:
             sums |= dict.fromkeys(("direct_cost", "fees", "bonus"), "added to owner_cost")
@@ -141,7 +144,7 @@ class Budget:
 
 
 def budget_of(scenario: Scenario, dataset: xr.Dataset) -> Budget:
-    """A run's budget. Results of 1.0.0 lack some lines, which are left out unless they follow."""
+    """Return a run's budget. Lines that 1.0.0 did not store are derived, or else left out."""
     lines, arrays = _by_kind(scenario, dataset), yearly_arrays(dataset)
     opex = lines["direct_cost"] = arrays["direct_cost_by_year"].sum(axis=2)
     if scenario.contracts:
@@ -170,7 +173,7 @@ def budget_of(scenario: Scenario, dataset: xr.Dataset) -> Budget:
 
 
 def detail_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
-    """As a budget's table, with lines that add up to the direct cost. Before 1.2 there are none."""
+    """Return the direct cost by vessel, pool and so on. It is empty for results before 1.2."""
     lines = {}
     if "cost_line" in dataset.dims:
         costs = dataset.variables["direct_cost_by_year_and_line"].values.transpose(2, 0, 1)
@@ -185,6 +188,7 @@ def detail_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
 
 
 def _by_kind(scenario: Scenario, data: xr.Dataset) -> dict[str, Floats]:
+    """Return each kind of cost by replication and year. Some results of 1.0.0 give none."""
     if "direct_cost_by_year_and_kind" in data:
         cost = data.direct_cost_by_year_and_kind.to_numpy()
     elif scenario.run.start.day == 1:  # then every twelve months are a year
@@ -196,7 +200,7 @@ def _by_kind(scenario: Scenario, data: xr.Dataset) -> dict[str, Floats]:
 
 
 def yearly_arrays(dataset: xr.Dataset) -> dict[str, Floats]:
-    """The dataset's variables that have the dimension `year`."""
+    """Return the dataset's variables that have the dimension `year`."""
     return {str(name): v.values for name, v in dataset.variables.items() if "year" in v.dims}
 
 

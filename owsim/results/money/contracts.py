@@ -19,7 +19,7 @@ from owsim.simulation.ledger import Cause
 from owsim.simulation.replication import Replication
 from owsim.units import Bools, Floats
 
-POINTS = 100  # in the whole of an availability
+POINTS = 100  # percentage points in an availability of 1
 ROUNDING = 1e-9  # an availability that is this near to its guarantee has met it
 
 
@@ -27,12 +27,16 @@ class Basis(NamedTuple):
     """What availability is measured by: turbine-hours, or MWh."""
 
     lost: Floats  # by year, component and cause
-    in_weather_days: Floats  # the part of that; only if some guarantee excludes it
+    in_weather_days: Floats  # the part of `lost` in weather days; zero unless a guarantee needs it
     possible: Floats  # by year
 
 
 class Settlement(NamedTuple):
-    """By year. The availability is as the guarantee counts it, and given outside the term too."""
+    """One contract's payments and availability, by year.
+
+    The availability is counted as the guarantee defines it, and is also given for years outside the
+    contract's term.
+    """
 
     fee: Floats
     covered_cost: Floats
@@ -44,7 +48,7 @@ class Settlement(NamedTuple):
 def settle_contracts(
     replication: Replication, axes: Axes, costs: Costs, bases: Mapping[str, Basis], value: TimeValue
 ) -> dict[str, Floats]:
-    """Each field of a `Settlement` as `contract_...`, by contract and year."""
+    """Return each field of `Settlement` as an array `contract_FIELD`, by contract and year."""
     scenario, count = replication.scenario, len(value.shares)
     covered = _covered_costs(replication, axes, costs, value)
     table = np.zeros((len(Settlement._fields), len(scenario.contracts), count))
@@ -65,14 +69,15 @@ def settle_contracts(
 
 
 def yearly_scale(contract: Contract, value: TimeValue) -> Floats:
-    """What a stated amount is multiplied by: indexed, pro rata, and zero outside the term."""
+    """Return each year's factor on a stated amount: indexed, pro rata, and 0 outside the term."""
     return value.index(contract.indexation_rate) * value.shares * value.in_force(contract)
 
 
 def weather_days(replication: Replication) -> dict[Spans, list[int]]:
-    """The spells in which none of a task's vessels is within its limits, each with its tasks.
+    """Map the spells that are too rough for all of a task's vessels to the tasks concerned.
 
-    A vessel counts only in its own years. This is empty unless some guarantee excludes them.
+    A vessel counts only in the years in which it is in use. The result is empty unless some
+    guarantee excludes `weather_days`.
     """
     scenario, conditions = replication.scenario, replication.conditions
     guarantees = [each.guarantee for each in scenario.contracts.values() if each.guarantee]
@@ -99,7 +104,7 @@ def weather_days(replication: Replication) -> dict[Spans, list[int]]:
 
 
 def provider_cost(arrays: Mapping[str, Floats]) -> Floats:
-    """By contract and year: what the provider pays out, less what it is paid."""
+    """Return what the provider pays out less what it is paid, by contract and year."""
     paid_out = arrays["contract_covered_cost"] + arrays["contract_damages"]
     return paid_out - arrays["contract_fee"] - arrays["contract_bonus"]
 
@@ -116,7 +121,10 @@ def _availability(guarantee: Guarantee, basis: Basis, axes: Axes) -> Floats:
 def _covered_costs(
     replication: Replication, axes: Axes, costs: Costs, value: TimeValue
 ) -> list[Floats]:
-    """For each contract, by year. A job that one covers by its failure is covered by no other."""
+    """Return the cost that each contract covers, by year.
+
+    If a contract with `claims_by: failure` covers a job, no other contract covers that job.
+    """
     contracts = list(replication.scenario.contracts.values())
     is_on_turbine = axes.jobs["asset"] < replication.scenario.plant.turbine_count
 

@@ -1,9 +1,12 @@
-"""What a replication cost, when, and on whose account.
+"""What a replication cost, when the cost fell, and which jobs bear it.
 
-Parts and a turbine's port fees belong to their job. A charter is shared among the jobs that it
-worked on, by hours of work. Other vessels, and a charter's retainer and unused committed days, are
-shared likewise within each year, and each pool's pay by technician-hours within each year. What no
-job carries is `unattributed`. In a cluster, a farm is first given its share of what it shares.
+A job bears its own parts and port fees. The cost of a charter is shared among the jobs of that
+hire, by their hours of work. Other vessels are shared in the same way among the jobs of each year,
+and so are a charter's retainer and unused committed days. A pool's pay is shared by
+technician-hours within each year. A cost that no job bears is `unattributed`.
+
+In a cluster, each farm first gets its share of the shared costs, and these rules then apply to that
+share.
 """
 
 from __future__ import annotations
@@ -41,7 +44,7 @@ class CostKind(IntEnum):
 
 
 def cost_lines(scenario: Scenario) -> dict[str, CostKind]:
-    """The lines of the detailed budget, such as `vessels.ctv`, in the order of their kinds."""
+    """Return the lines of the detailed budget, such as `vessels.ctv`, sorted by kind of cost."""
     names = {
         CostKind.PARTS: scenario.plant.components,
         CostKind.LABOUR: list(scenario.technicians.staffed_pools()),
@@ -72,13 +75,14 @@ class Costs(NamedTuple):
     by_year_and_line: Floats
     by_asset: Floats  # with a last entry for what is unattributed
     by_vessel: Floats  # hire, mobilisation and fuel
-    by_year_of_jobs: Callable[[Bools], Floats]  # what the chosen jobs carry
-    by_job_and_kind: Callable[[], Floats]  # only a trace asks for it
+    by_year_of_jobs: Callable[[Bools], Floats]  # the cost of the chosen jobs, by year
+    by_job_and_kind: Callable[[], Floats]  # computed on demand, as only a trace needs it
 
 
 def find_costs(
     replication: Replication, axes: Axes, usage: Usage, value: TimeValue, output: Output
 ) -> Costs:
+    """Work out every direct cost of one replication."""
     book = _CostBook(replication, axes, usage, value)
     book.add_parts()
     book.add_vessels()
@@ -91,7 +95,7 @@ def find_costs(
 
 
 def decommissioning_by_year(scenario: Scenario, value: TimeValue) -> Floats:
-    """It falls in the farm's last open year, if the farm closes within the run or at its end."""
+    """Put the cost in the farm's last open year, if the farm closes by the end of the run."""
     closes_after_years, cost = scenario.farm.closes_after_years, np.zeros(len(value.shares))
     if closes_after_years <= scenario.run.length_years:
         cost[np.flatnonzero(value.shares)[-1:]] = scenario.economics.decommissioning_cost
@@ -104,12 +108,12 @@ class _Charges(NamedTuple):
     account: Ints
     period: Ints
     kind: Ints
-    entry: Ints  # which component, pool, vessel or fixed cost it is within its kind
+    entry: Ints  # the index of its component, pool, vessel or fixed cost
     amount: Floats
 
 
 class _Accounts:
-    """The numbers of the accounts that are shared among jobs."""
+    """Numbers the accounts, each of which collects costs that are later shared among jobs."""
 
     def __init__(self, hires: int, fleets: int, pools: int, years: int) -> None:
         numbers = itertools.count()
@@ -139,7 +143,7 @@ class _CostBook:
         self._value = value
         pools = len(scenario.technicians.staffed_pools())
         self._accounts = _Accounts(len(usage.fleet_of_hire), len(scenario.vessels), pools, years)
-        self._direct: list[_Charges] = []  # whose accounts are jobs
+        self._direct: list[_Charges] = []  # in these, `account` is a job's number
         self._shared: list[_Charges] = []
         self._by_vessel = np.zeros(len(scenario.vessels))
         self._has_yearly_terms = np.full(len(scenario.vessels), False)
@@ -175,7 +179,7 @@ class _CostBook:
             # These are owed from the call, so a hire that the run cuts short pays them at its end.
             last = self._axes.periods.at((hires["end_h"] - _JUST_BEFORE_H).clip(0))
             extra_days = (terms.min_days_paid - hours_of(hires) / HOURS_PER_DAY).clip(0)
-            if self._is_on_hire_at_start(name):  # its earlier days are not in the run
+            if self._is_on_hire_at_start(name):  # its days before the run are unknown
                 extra_days[hires["start_h"] <= 0] = 0
             owed = terms.demobilisation_cost + extra_days * vessel.day_rate
             self._charge_hire(hires["hire"], last, owed)
@@ -235,7 +239,7 @@ class _CostBook:
     def add_fixed_costs(self, output: Output) -> None:
         periods, value = self._axes.periods, self._value
         rated_kw = 1000 * self._scenario.plant.rated_power_mw
-        earns = periods.by_year(output.revenue) > 0  # a year's loss brings nothing back
+        earns = periods.by_year(output.revenue) > 0  # a year of negative revenue pays no share
         for index, cost in enumerate(self._scenario.economics.fixed_costs.values()):
             stated = self._spread(cost.per_year + cost.per_kw_year * rated_kw)
             stated += cost.per_mwh * output.energy_mwh
@@ -267,21 +271,21 @@ class _CostBook:
         by_year = total_by(direct.amount, (periods.year[direct.period], years), component)
         by_asset = total_by(direct.amount, (axes.jobs["asset"][direct.account], assets))
 
-        # Each visit carries a share of its accounts; an account without visits is unattributed.
-        account, job, hours = self._claims_of_visits()
-        claimed_h = total_by(hours, (account, accounts))
-        share = hours / claimed_h[account]
+        # Each account is shared among its visits by hours. One without visits is unattributed.
+        account, job, hours = self._hours_by_account()
+        worked_h = total_by(hours, (account, accounts))
+        share = hours / worked_h[account]
         share_of = total_by(share, (account, accounts), (axes.component_of_job[job], components))
-        share_of[claimed_h == 0, -1] = 1.0
+        share_of[worked_h == 0, -1] = 1.0
         charged = (shared.account, accounts)
         by_account_and_kind = total_by(shared.amount, charged, (shared.kind, kinds))
         by_account_and_year = total_by(shared.amount, charged, (periods.year[shared.period], years))
-        # einsum and not @, whose last digits would depend on the number of threads.
+        # With @ in place of einsum, the last digits would depend on the number of threads.
         by_component += np.einsum("ac,ak->ck", share_of, by_account_and_kind)
         by_year += np.einsum("ay,ac->yc", by_account_and_year, share_of)
         by_account = total_by(shared.amount, charged)
         by_asset += total_by(share * by_account[account], (axes.jobs["asset"][job], assets))
-        by_asset[-1] += by_account[claimed_h == 0].sum()
+        by_asset[-1] += by_account[worked_h == 0].sum()
 
         def by_year_of_jobs(is_chosen: Bools) -> Floats:
             own = direct.amount * is_chosen[direct.account]
@@ -305,19 +309,19 @@ class _CostBook:
             by_year_of_jobs, by_job_and_kind,
         )  # fmt: skip
 
-    def _claims_of_visits(self) -> tuple[Ints, Ints, Floats]:
-        """Each visit's claim on a vessel's account and on a pool's: account, job and hours."""
+    def _hours_by_account(self) -> tuple[Ints, Ints, Floats]:
+        """Return each visit's account, job and hours: once for its vessel, once for its pool."""
         usage, periods = self._usage, self._axes.periods
         afloat, staffed = usage.visits_by_vessels, usage.visits_by_pools
         hire, year = usage.hire_of_visit, periods.year[periods.at(afloat["start_h"])]
         vessels, job, hours = self._account_of(hire, year), afloat["job"], hours_of(afloat)
-        if self._has_yearly_terms.any():  # then a charter's visits carry those of their year too
+        if self._has_yearly_terms.any():  # visits also bear their year's retainer and unused days
             also = self._has_yearly_terms[fleet := usage.fleet_of_hire[hire]]
             vessels = np.append(vessels, self._accounts.of_fleet_in_year[fleet, year][also])
             job, hours = np.append(job, job[also]), np.append(hours, hours[also])
         year = periods.year[periods.at(staffed["start_h"])]
         pools = self._accounts.of_pool_in_year[staffed["pool"], year]
-        least_h = 1e-9  # a visit that takes no time still has to be brought out
+        least_h = 1e-9  # so that a visit of no length still bears a share
         return (
             np.append(vessels, pools),
             np.append(job, staffed["job"]),
@@ -330,14 +334,14 @@ class _CostBook:
         return np.where(is_charter, accounts.of_hire[hire], accounts.of_fleet_in_year[fleet, year])
 
     def _during(self, start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:
-        """The pieces of intervals in each period: row, period and hours."""
+        """Cut intervals at the ends of periods. Return each piece's row, period and hours."""
         row, period, from_h, to_h = self._axes.periods.spans.cut(start_h, end_h)
         return row, period, to_h - from_h
 
     def _charges(
         self, account: Ints, period: Ints, kind: CostKind, amount: Floats, entry: Ints | int = 0
     ) -> _Charges:
-        """From amounts at the prices of the first year."""
+        """Make charges from amounts at the prices of the first year, by adding inflation."""
         amount = amount * self._value.inflation[self._axes.periods.year[period]]
         kinds, entries = (np.full(len(period), each, dtype=int) for each in (kind, entry))
         return _Charges(account, period, kinds, entries, amount)
@@ -358,7 +362,7 @@ class _CostBook:
         self._shared.append(self._charges(account, period, kind, amount, entry))
 
     def _spread(self, per_year: float) -> Floats:
-        """Over the periods, by their hours."""
+        """Spread a yearly amount over the periods, in proportion to their hours."""
         periods = self._axes.periods
         return np.asarray(per_year * periods.hours / self._year_h[periods.year])
 

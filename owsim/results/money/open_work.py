@@ -13,7 +13,7 @@ from owsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
 
 def open_work_cost(replication: Replication) -> float:
-    """In the scenario's currency. It is zero once the farm has closed."""
+    """Return the estimate in the scenario's currency. It is zero once the farm has closed."""
     scenario, ledger, calendar = replication.scenario, replication.ledger, replication.calendar
     if scenario.farm.closes_after_years <= scenario.run.length_years:
         return 0.0

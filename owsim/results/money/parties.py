@@ -29,12 +29,12 @@ class _Settled(NamedTuple):
 
     name: str
     contract: Contract
-    years: Ints  # the places of those in which it is in force
+    years: Ints  # the years in which it is in force, from 0
     settlement: Settlement
     provider_cost: Floats
 
     def misses(self) -> Floats:
-        """1 where the guarantee was missed and 0 where it was met; NaN if there is none."""
+        """Return 1 where the guarantee was missed, 0 where it was met, and NaN if there is none."""
         availability, guarantee = self.settlement.availability, self.contract.guarantee
         if guarantee is None:
             return np.full(availability.shape, math.nan)
@@ -42,7 +42,7 @@ class _Settled(NamedTuple):
 
 
 def contract_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
-    """A row for each contract. Money a year is the mean over those of its years that were run."""
+    """Return a row for each contract. Yearly money is the mean over its years within the run."""
     value, rows = TimeValue.of(scenario, dataset), {}
     for each in _settled(scenario, dataset):
         amounts = {name: getattr(each.settlement, name) for name in _MONEY}
@@ -64,7 +64,7 @@ def contract_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
 
 
 def settlement_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
-    """A row for each contract and each year of its term, and any other in which it pays a claim."""
+    """Return a row for each year of each contract's term, and for later years with a claim."""
     rows = {}
     for each in _settled(scenario, dataset):
         misses = each.misses()
@@ -84,7 +84,7 @@ def settlement_table(scenario: Scenario, dataset: xr.Dataset) -> pd.DataFrame:
 
 
 def _settled(scenario: Scenario, dataset: xr.Dataset) -> Iterator[_Settled]:
-    """Those contracts that begin within the run."""
+    """Yield the contracts that are in force at some time in the run."""
     arrays, value = yearly_arrays(dataset), TimeValue.of(scenario, dataset)
     for index, (name, contract) in enumerate(scenario.contracts.items()):
         years = np.flatnonzero(value.in_force(contract))

@@ -14,7 +14,7 @@ from owsim.units import HOURS_PER_DAY, Bools, Floats
 
 
 class Tariff(NamedTuple):
-    """A MWh earns its year's entry times its hour's. A fixed price needs no table of hours."""
+    """The price of a MWh is `by_year` times `by_hour`. For a fixed price, `by_hour` is None."""
 
     by_year: Floats
     by_hour: Floats | None
@@ -22,7 +22,7 @@ class Tariff(NamedTuple):
 
 @lru_cache(maxsize=4)
 def tariff_of(economics: Economics, prices: PriceSeries | None, calendar: Calendar) -> Tariff:
-    """The same for every replication, since prices do not follow the simulated wind."""
+    """Return the tariff. All replications share it, as prices do not follow the simulated wind."""
     year_h = np.diff(calendar.year_edges_h).astype(int)
     year, cfd = np.arange(len(year_h)), economics.cfd
     by_year: Floats = (1.0 + economics.price_growth_rate) ** year.astype(float)
@@ -54,7 +54,7 @@ def tariff_of(economics: Economics, prices: PriceSeries | None, calendar: Calend
 
 
 def _in_negative_spell(prices: PriceSeries, calendar: Calendar, least_h: int) -> Bools:
-    """The hours of every spell of negative prices that lasts so long, or longer."""
+    """Mark the hours in every spell of negative prices that lasts at least `least_h`."""
     days_before = math.ceil(least_h / HOURS_PER_DAY)  # a spell may have begun before the run
     before_h = 24 * days_before
     first_day = calendar.start - timedelta(days=days_before)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class TimeValue:
-    """Money is nominal unless it is called real, which is at the prices of the first year."""
+    """Inflation and discounting. Money is nominal unless called real (at first-year prices)."""
 
     def __init__(self, scenario: ScenarioFile, shares: Floats) -> None:
         """`shares` says for how much of each year the farm is open within the run."""
@@ -30,34 +30,34 @@ class TimeValue:
 
     @classmethod
     def of(cls, scenario: ScenarioFile, dataset: xr.Dataset) -> TimeValue:
-        """For a run's results. In those from before 1.2 the farm is open throughout."""
+        """Build it from a run's results. In those from before 1.2, the farm is always open."""
         if "open_share" in dataset.variables:
             return cls(scenario, dataset.variables["open_share"].values)
         run = scenario.run
         return cls(scenario, (run.length_years - np.arange(run.years_begun)).clip(0, 1))
 
     def in_force(self, term: Term) -> Bools:
-        """For each year, whether it is within the term and the farm is open."""
+        """Return, for each year, whether it is within the term and the farm is open."""
         return np.array([term.holds_in(year + 1) for year in self._year.tolist()]) & (
             self.shares > 0
         )
 
     def index(self, rate: float | None) -> Floats:
-        """What an amount is multiplied by in each year. Without a rate, it follows inflation."""
+        """Return each year's indexation factor. Without a rate, it follows inflation."""
         return np.asarray(self.inflation if rate is None else (1 + rate) ** self._year)
 
     def present_value(self, by_year: Floats) -> Floats:
-        """At the start of the run."""
+        """Discount yearly amounts to the start of the run, and add them up."""
         return np.asarray((by_year * self._discount).sum(axis=-1))
 
     def present_value_at_close(self, by_year: Floats) -> Floats:
-        """The same for money that is paid at the end of each year's open part."""
+        """As `present_value`, for money that is paid at the end of each year's open part."""
         return self.present_value(
             by_year * (1 + self._economics.discount_rate) ** -(self.shares / 2)
         )
 
     def levelised(self, cost: Floats, units: Floats) -> Floats:
-        """The real price of a unit that repays the cost's present value; NaN without units."""
+        """Return the real price per unit that repays the cost's present value; NaN if no units."""
         worth = self.present_value(units * self.inflation)
         unknown = np.full(worth.shape, math.nan)
         return np.divide(self.present_value(cost), worth, out=unknown, where=worth > 1e-6)

@@ -12,7 +12,7 @@ from owsim.units import Floats
 
 
 def work_by_week(replication: Replication, axes: Axes, cost: Floats) -> dict[str, Floats]:
-    """The direct cost, from that by period and kind, and the backlog at each week's end."""
+    """Return each week's direct cost and closing backlog. `cost` is by period and kind."""
     periods = axes.periods
     closed_h = np.sort(np.minimum(*closing_times_h(replication)))
     ends_h = np.cumsum(periods.by_week(periods.hours))
@@ -24,7 +24,7 @@ def work_by_week(replication: Replication, axes: Axes, cost: Floats) -> dict[str
 
 
 def outlook_labels(replication: Replication, periods: Periods) -> dict[str, Any]:
-    """The dataset's coordinates for whichever of these arrays the run has."""
+    """Return the dataset's coordinates for weeks and open jobs, if the run has them."""
     scenario, labels = replication.scenario, dict[str, Any]()
     if scenario.run.days:
         first_days = np.datetime64(scenario.run.start) + np.arange(0, scenario.run.days, 7)
@@ -38,15 +38,15 @@ def outlook_labels(replication: Replication, periods: Periods) -> dict[str, Any]
 def follow_open_jobs(
     replication: Replication, lost_mwh: Floats, lost_revenue: Floats
 ) -> dict[str, Floats]:
-    """For each entry of `Today.listed`, from the losses of each job.
+    """Return what became of each entry of `Today.listed`, given the losses of every job.
 
-    A defect that fails is followed on into that repair.
+    If a defect fails before it is repaired, the repair of that failure counts for its entry too.
     """
     ledger, count = replication.ledger, len(replication.scenario.today.listed)
     if not count:
         return {}
     listed = ledger.listed.read()
-    entry_of = np.full(len(ledger.jobs), count)  # one more entry takes all other jobs
+    entry_of = np.full(len(ledger.jobs), count)  # unlisted jobs go to an extra entry
     entry_of[listed["job"]] = listed["entry"]
 
     def total(values: Floats) -> Floats:

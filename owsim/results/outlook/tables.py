@@ -1,4 +1,4 @@
-"""The outlook's tables. Each quantile is taken across replications, of the figure itself."""
+"""The outlook's tables. Each figure is computed in every replication before quantiles are taken."""
 
 import numpy as np
 import pandas as pd
@@ -16,10 +16,10 @@ QUANTILES = {"q10": 0.1, "q50": 0.5, "q90": 0.9}
 
 
 def week_table(data: xr.Dataset) -> pd.DataFrame:
-    """By the first day of each week: means, each with its 10 % and 90 % quantiles."""
+    """Return a row for each week, by its first day: means, with their 10 and 90 % quantiles."""
     if "week" not in data.dims:
         return pd.DataFrame(index=pd.DatetimeIndex([], name="week"))
-    data = data.isel(week=data.week_h > 0)  # none in which the farm is closed
+    data = data.isel(week=data.week_h > 0)  # drop the weeks in which the farm is closed
     columns = {"days": np.ceil(data.week_h.to_numpy() / HOURS_PER_DAY).astype(int)}
     figures = _figures(data, whole_run=False) | {"backlog_jobs": data.backlog_by_week.to_numpy()}
     for name, samples in figures.items():
@@ -29,18 +29,18 @@ def week_table(data: xr.Dataset) -> pd.DataFrame:
 
 
 def open_job_rows(table: pd.DataFrame) -> pd.DataFrame:
-    """The table of open jobs with its dates as text, for JSON."""
+    """Return the table of open jobs with its dates as text, for JSON."""
     names = [name for name in table.columns if name.startswith("finish_")]
     return table.assign(**{name: table[name].dt.strftime("%Y-%m-%dT%H:%M") for name in names})
 
 
 def period_samples(data: xr.Dataset) -> dict[str, Floats]:
-    """The figures of the weeks over all of them together, by replication."""
+    """Return each replication's availability, energy and money over the whole run."""
     return {name: samples[:, 0] for name, samples in _figures(data, whole_run=True).items()}
 
 
 def total_table(scenario: Scenario, data: xr.Dataset) -> pd.DataFrame:
-    """By figure, over the whole period: the mean, its 95 % interval, and quantiles."""
+    """Return a row for each figure of the whole run: its mean, 95 % interval and quantiles."""
     if "week" not in data.dims:
         return pd.DataFrame(index=pd.Index([], name="figure"))
     samples = period_samples(data)
@@ -55,13 +55,13 @@ def total_table(scenario: Scenario, data: xr.Dataset) -> pd.DataFrame:
 
 
 def open_job_table(scenario: Scenario, data: xr.Dataset) -> pd.DataFrame:
-    """By entry of `today`. A date that lies beyond the end of the run is NaT."""
+    """Return a row for each job or defect of `today`. A date beyond the run's end is NaT."""
     listed = scenario.today.listed
     index = pd.Index(list(listed), name="open_job")
     if not listed:
         return pd.DataFrame(index=index)
     finished_h = data.open_job_finished_h.fillna(np.inf).to_numpy()
-    # Without interpolation, so that a quantile is a finish that happened, and may be none at all.
+    # Do not interpolate: a quantile is then some replication's finish, or infinite if unfinished.
     hours = np.quantile(finished_h, list(QUANTILES.values()), axis=0, method="inverted_cdf")
     minutes = np.where(hours < np.inf, hours * 60, np.nan).round()
     dates = {

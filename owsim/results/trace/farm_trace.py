@@ -28,28 +28,30 @@ _COSTS = {
 
 
 class FarmTrace:
-    """Names are the region's, and the numbers of its jobs go on from `first_job`."""
+    """One farm's part of a trace. It uses the region's names, and numbers jobs from `first_job`."""
 
     def __init__(
         self,
         region: Region[Scenario],
         name: str,
-        life: Replication,
+        replication: Replication,
         shares: Shares | None,
         first_job: int,
     ) -> None:
-        self.name, self.life, self.first_job = name, life, first_job
-        self._region, self._axes = region, Axes(life)
-        self._usage = Usage(life, self._axes.periods, shares)
-        self.assets = _names([in_farm(name, each.name) for each in life.scenario.plant.assets])
+        self.name, self.replication, self.first_job = name, replication, first_job
+        self._region, self._axes = region, Axes(replication)
+        self._usage = Usage(replication, self._axes.periods, shares)
+        self.assets = _names(
+            [in_farm(name, each.name) for each in replication.scenario.plant.assets]
+        )
         self.asset_of_job = self.assets[self._axes.jobs["asset"]]
 
     @cached_property
     def stops(self) -> pd.DataFrame:
-        """Stretches in which a turbine stood still for one job and one cause."""
-        losses = Losses.joined(list(losses_in_parts(self.life, with_derates=False)))
+        """A row for each span in which a turbine stood still for one job and one cause."""
+        losses = Losses.joined(list(losses_in_parts(self.replication, with_derates=False)))
         losses, period = split_at_periods(losses, self._axes.periods)
-        lost_mwh, lost_revenue = Energy(self.life, self._axes.periods).lost(losses, period)
+        lost_mwh, lost_revenue = Energy(self.replication, self._axes.periods).lost(losses, period)
         table = pd.DataFrame(
             {
                 "turbine": self.assets[losses.turbine],
@@ -66,17 +68,19 @@ class FarmTrace:
 
     @cached_property
     def jobs(self) -> pd.DataFrame:
-        life, axes, stops = self.life, self._axes, self.stops
-        jobs, horizon_h = axes.jobs, life.calendar.horizon_h
-        finished_h, cancelled_h = closing_times_h(life)
+        replication, axes, stops = self.replication, self._axes, self.stops
+        jobs, horizon_h = axes.jobs, replication.calendar.horizon_h
+        finished_h, cancelled_h = closing_times_h(replication)
         own = (stops["job"].to_numpy() - self.first_job, len(jobs))
         costs = self._costs_by_job()
         table = pd.DataFrame(
             {
                 "turbine": self.asset_of_job,
-                "asset_kind": _names([a.kind for a in life.scenario.plant.assets])[jobs["asset"]],
+                "asset_kind": _names([a.kind for a in replication.scenario.plant.assets])[
+                    jobs["asset"]
+                ],
                 "name": _names(list(axes.tasks))[axes.task_of_job],
-                "kind": _names([label.kind for label in life.ledger.tasks])[jobs["task"]],
+                "kind": _names([label.kind for label in replication.ledger.tasks])[jobs["task"]],
                 "start": jobs["raised_h"],
                 "end": np.minimum(finished_h, cancelled_h).clip(None, horizon_h),
                 "outcome": np.select(
@@ -93,8 +97,8 @@ class FarmTrace:
 
     @cached_property
     def visits(self) -> pd.DataFrame:
-        """Two rows for each: on the way, and at work. Work from shore has no vessel and no pool."""
-        ledger, scenario, usage = self.life.ledger, self.life.scenario, self._usage
+        """Two rows for each visit: travel and work. Work from shore has no vessel and no pool."""
+        ledger, scenario, usage = self.replication.ledger, self.replication.scenario, self._usage
         visits, label = ledger.visits.read(), self._region.label
         fleet = np.full(len(visits), -1)
         fleet[visits["voyage"] != NO_VOYAGE] = usage.fleet_of_hire[usage.hire_of_visit]
@@ -120,24 +124,27 @@ class FarmTrace:
         return both[both["end"] > both["start"]]
 
     def waits(self, jobs: Ints) -> pd.DataFrame:
-        """Those of some jobs only, since a long backlog has millions."""
-        causes, waits = WaitCauses(self.life), self.life.ledger.waits.read()
+        """Return the waits of these jobs only, since a long backlog has millions."""
+        causes, waits = WaitCauses(self.replication), self.replication.ledger.waits.read()
         phases = causes.of_waits(waits[np.isin(self.first_job + waits["job"], jobs)])
         row, cause, start_h, end_h = causes.cut(phases.cause, phases.start_h, phases.end_h)
         columns = {"job": self.first_job + phases.job[row], "start": start_h, "end": end_h}
         return pd.DataFrame(columns | {"cause": _causes(cause)})[end_h > start_h]
 
     def weather(self, hours: Ints) -> pd.DataFrame:
-        conditions = self.life.conditions
+        conditions = self.replication.conditions
         series = {"wind_ms": conditions.wind_ms()[hours], "hs_m": conditions.weather.hs_m[hours]}
         return pd.DataFrame({"farm": self.name, "time": hours, **series})
 
     def _costs_by_job(self) -> Floats:
         periods = self._axes.periods
-        open_share = periods.by_year(periods.hours) / self.life.calendar.whole_year_h
-        unsold = Output(*np.zeros((2, len(periods.year))))  # it only sets costs that no job carries
-        value = TimeValue(self.life.scenario, open_share)
-        return find_costs(self.life, self._axes, self._usage, value, unsold).by_job_and_kind()
+        open_share = periods.by_year(periods.hours) / self.replication.calendar.whole_year_h
+        # Output affects only fixed costs, which no job bears, so zeros will do.
+        no_output = Output(*np.zeros((2, len(periods.year))))
+        value = TimeValue(self.replication.scenario, open_share)
+        return find_costs(
+            self.replication, self._axes, self._usage, value, no_output
+        ).by_job_and_kind()
 
 
 def _names(names: list[str]) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""The tables of a trace: those of all its farms joined, on the calendar, between two dates."""
+"""The tables of a trace, which join all its farms and cover the time between two dates."""
 
 import math
 from dataclasses import dataclass
@@ -17,12 +17,12 @@ _HOUR = pd.Timedelta(hours=1)
 _TIMES = ("called", "start", "end", "time")
 
 
-def farm_traces(scenario: Scenario, lives: dict[str, Replication]) -> list[FarmTrace]:
-    """From each farm's replication."""
-    shares, traces, jobs = find_shares(scenario.region, lives), [], 0
-    for name, life in lives.items():
-        traces.append(FarmTrace(scenario.region, name, life, shares.get(name), jobs))
-        jobs += len(life.ledger.jobs)
+def farm_traces(scenario: Scenario, replications: dict[str, Replication]) -> list[FarmTrace]:
+    """Build each farm's trace from its replication."""
+    shares, traces, jobs = find_shares(scenario.region, replications), [], 0
+    for name, replication in replications.items():
+        traces.append(FarmTrace(scenario.region, name, replication, shares.get(name), jobs))
+        jobs += len(replication.ledger.jobs)
     return traces
 
 
@@ -49,7 +49,7 @@ class TraceTables:
 
     @cached_property
     def teams(self) -> pd.DataFrame:
-        """Each team's way to a job, and its work there."""
+        """Each team's travel to a job, and its work there."""
         visits = pd.concat(farm.visits for farm in self._farms)
         return self._dated(self._cut(visits[visits["technicians"] > 0]).sort_values("start"))
 
@@ -61,7 +61,7 @@ class TraceTables:
 
     @cached_property
     def jobs(self) -> pd.DataFrame:
-        """Each job that was open between the dates, whole, with its downtime and its cost."""
+        """Each job that was open between the dates, with all its downtime and cost."""
         jobs = pd.concat(farm.jobs for farm in self._farms)
         is_open = (jobs["start"] < self._span_h[1]) & (jobs["end"] >= self._span_h[0])
         # A vessel may still be jacking down or sailing home after its job has ended.
@@ -70,7 +70,7 @@ class TraceTables:
 
     @cached_property
     def steps(self) -> pd.DataFrame:
-        """The whole life of each of those jobs: every wait with its cause, and every visit."""
+        """Each of the `jobs` from start to end: every wait with its cause, and every visit."""
         jobs = self.jobs.index.to_numpy()
         parts = [farm.waits(jobs) for farm in self._farms]
         for visits in (farm.visits.rename(columns={"activity": "cause"}) for farm in self._farms):
@@ -96,7 +96,7 @@ class TraceTables:
         return stopping.sort_values(["total_cost", "downtime_h"], ascending=False, kind="stable")
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """All tables by name."""
+        """Return all tables by name."""
         names = ("vessels", "hires", "teams", "turbines", "jobs", "steps", "weather")
         return {name: getattr(self, name) for name in names}
 

@@ -6,7 +6,7 @@ import pandas as pd
 from owsim.results.activities import (
     NO_JOB,
     Activity,
-    Served,
+    ServedFarm,
     find_activities,
     fleets_of,
     row_at,
@@ -23,20 +23,20 @@ _COLUMNS = ["vessel", "start", "end", "activity", "turbine", "job", "unit", "ori
 
 
 def farm_place(farm: str) -> str:
-    """Where a vessel is that lies in a farm, but at none of its turbines."""
+    """Return the name of the place for a vessel that is in a farm, but not at a turbine."""
     return farm or "farm"
 
 
 def hire_rows(region: Region[Scenario], farms: list[FarmTrace]) -> pd.DataFrame:
-    """`unit` tells apart, from 1, the vessels of one entry that are there at the same time."""
-    fleets = fleets_of(region, {farm.name: farm.life for farm in farms})
+    """Return a row for each hire. `unit` numbers a fleet's simultaneous vessels from 1."""
+    fleets = fleets_of(region, {farm.name: farm.replication for farm in farms})
     parts = [_hires(served).assign(vessel=name) for name, served in fleets.items()]
     return pd.concat(parts or [pd.DataFrame()]).reindex(columns=_HIRE_COLUMNS)
 
 
 def vessel_rows(region: Region[Scenario], farms: list[FarmTrace]) -> pd.DataFrame:
-    """A vessel that does not move has the same `origin` and `destination`."""
-    fleets = fleets_of(region, {farm.name: farm.life for farm in farms})
+    """Return a row for each activity. `origin` equals `destination` unless the vessel moves."""
+    fleets = fleets_of(region, {farm.name: farm.replication for farm in farms})
     parts = [_activities(served, farms).assign(vessel=name) for name, served in fleets.items()]
     rows = pd.concat(parts or [pd.DataFrame()], ignore_index=True).reindex(columns=_COLUMNS)
     assets = np.concatenate([*(farm.asset_of_job for farm in farms), [""]])
@@ -44,9 +44,9 @@ def vessel_rows(region: Region[Scenario], farms: list[FarmTrace]) -> pd.DataFram
     return rows.assign(job=rows["job"].astype("Int64").mask(rows["job"] == NO_JOB))
 
 
-def _hires(served: list[Served]) -> pd.DataFrame:
+def _hires(served: list[ServedFarm]) -> pd.DataFrame:
     rows = np.sort(rows_of(served, "hires"), order=["called_h", "hire"])
-    released_h: list[float] = []  # of each unit's last hire
+    released_h: list[float] = []  # when each unit's last hire ended
     units = []
     for called_h, end_h in rows[["called_h", "end_h"]].tolist():
         unit = next((n for n, free_h in enumerate(released_h) if free_h <= called_h), None)
@@ -56,7 +56,7 @@ def _hires(served: list[Served]) -> pd.DataFrame:
     return pd.DataFrame({"unit": np.array(units, int) + 1, **times}, rows["hire"])
 
 
-def _activities(served: list[Served], farms: list[FarmTrace]) -> pd.DataFrame:
+def _activities(served: list[ServedFarm], farms: list[FarmTrace]) -> pd.DataFrame:
     hire, start_h, end_h, activity, job = find_activities(served, with_teams=True)
     moves, voyages = rows_of(served, "moves"), rows_of(served, "voyages")
     middle_h = (start_h + end_h) / 2
@@ -66,7 +66,7 @@ def _activities(served: list[Served], farms: list[FarmTrace]) -> pd.DataFrame:
     rows = rows.assign(start=start_h)[is_kept]
     is_new = (rows.iloc[:, :-1] != rows.iloc[:, :-1].shift()).any(axis=1).to_numpy()
     rows = rows[is_new].assign(end=end_h[is_kept][np.roll(is_new, -1)])
-    # What it does on a voyage is for the job that it comes to next, or else for the last one.
+    # Within a voyage, a row without a job belongs to the next job, or else to the previous one.
     jobs = rows["job"].where(rows["job"] != NO_JOB)
     for direction in ("bfill", "ffill"):
         jobs = jobs.groupby(rows["voyage"]).transform(direction)
@@ -78,9 +78,13 @@ def _activities(served: list[Served], farms: list[FarmTrace]) -> pd.DataFrame:
 
 
 def _places(
-    rows: pd.DataFrame, moves: np.ndarray, served: Served, farms: list[FarmTrace]
+    rows: pd.DataFrame, moves: np.ndarray, served: ServedFarm, farms: list[FarmTrace]
 ) -> tuple[pd.Series, pd.Series]:
-    """A vessel stays where its last move ended. Before its first, it is where that begins."""
+    """Return each row's origin and destination.
+
+    Between moves, a vessel stays where the last one ended. Before its first move, it is where that
+    move begins.
+    """
     names = np.concatenate([*(farm.assets for farm in farms), [PORT]])
     firsts = np.cumsum([0, *(len(farm.assets) for farm in farms)])
     origin, destination = (
@@ -88,7 +92,7 @@ def _places(
         for farm, at in ((moves[f"{end}_farm"], moves[f"{end}_asset"]) for end in ("from", "to"))
     )
     vessel = served.vessel
-    home = next(farm.name for farm in farms if farm.life is served.life)
+    home = next(farm.name for farm in farms if farm.replication is served.replication)
     lies_at = destination.groupby(rows["hire"]).ffill().fillna(origin.groupby(rows["hire"]).bfill())
     lies_at = lies_at.fillna(farm_place(home) if vessel.way.lives_offshore else PORT)
     if vessel.based_on:
