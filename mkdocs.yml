@@ -88,6 +88,7 @@ nav:
       - reference/reliability-data.md
       - reference/windio.md
       - reference/files.md
+      - reference/limits.md
       - reference/glossary.md
   - Background:
       - background/dispatch.md
