@@ -1,9 +1,9 @@
-"""Running the clock, and two ways for a process to wait for a time of the run."""
+"""Running the clock, and the ways to wait for a time of the run."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 
 from simpy import Event, Interrupt, Timeout
 from simpy import Process as RunningProcess
@@ -35,6 +35,38 @@ def until(env: Environment, time_h: float) -> Timeout:
 def next_midnight_h(now_h: float) -> float:
     """The start of tomorrow."""
     return ((now_h + INSTANT_H) // HOURS_PER_DAY + 1.0) * HOURS_PER_DAY
+
+
+class Appointment:
+    """Does something at a time that others may bring forward, after all else in that instant."""
+
+    def __init__(self, env: Environment, action: Callable[[], None]) -> None:
+        self._env, self._action = env, action
+        self._time_h = math.inf
+        self._timeout: Timeout | None = None  # any other that rings has been replaced
+
+    def no_later_than(self, time_h: float) -> None:
+        if time_h < self._time_h:
+            self._time_h = time_h
+            self._ring_at(time_h)
+
+    def _ring_at(self, time_h: float) -> None:
+        self._timeout = timeout = until(self._env, time_h)
+        timeout.callbacks.append(self._ring)
+
+    def _ring(self, timeout: Event) -> None:
+        if timeout is not self._timeout:
+            return
+        if (next_h := self._env.peek()) <= self._time_h + INSTANT_H:
+            self._ring_at(next_h)
+            return
+        self._time_h = -math.inf  # the action itself may ask for any time, to no effect
+        self._action()
+
+    def move_to(self, time_h: float) -> None:
+        """The action ends with this, to say when it is next due."""
+        self._time_h = math.inf
+        self.no_later_than(time_h)
 
 
 class Alarm:

@@ -1,7 +1,7 @@
-"""The marine coordinator: one process that matches waiting jobs to free vessels and people.
+"""The marine coordinator: it matches waiting jobs to free vessels and people.
 
-It sleeps until a fleet with waiting jobs could set out. It then asks that fleet's planner for plans
-and hands them to the vessels, with no `yield` between checking and claiming.
+It acts whenever a fleet with waiting jobs could set out. It asks that fleet's planner for plans and
+hands them to the vessels. No time passes between checking and claiming.
 docs/background/dispatch.md gives the rules in a planner's words.
 """
 
@@ -14,7 +14,7 @@ from importlib import import_module
 
 from owsim.simulation import vessels
 from owsim.simulation.access.spans import INSTANT_H
-from owsim.simulation.clock import Alarm, Process, until
+from owsim.simulation.clock import Appointment
 from owsim.simulation.decisions.approval import Approval
 from owsim.simulation.decisions.asking import Decisions
 from owsim.simulation.jobs.board import JobBoard
@@ -38,7 +38,8 @@ class Coordinator:
 
     def __init__(self, region: LiveRegion, board: JobBoard, decisions: Decisions) -> None:
         self._env, self._board, self._decisions = region.env, board, decisions
-        self._alarm = Alarm(region.env)
+        # It plans last of all that happens in an instant, so a failure at 07:00 catches that boat.
+        self._appointment = Appointment(region.env, self._coordinate)
         board.ranks_afresh = decisions.ranks_afresh
         policies = [world.scenario.policy for world in region.worlds]
         if decisions.decides_repairs or any(each.skip_repairs_that_do_not_pay for each in policies):
@@ -58,29 +59,22 @@ class Coordinator:
             for world in region.worlds
             if any(task.tow_to_port for _, task in world.scenario.tasks())
         }
-        region.env.process(self._coordinate())
 
     # Dispatching
 
-    def _coordinate(self) -> Process:
-        env, fleets = self._env, self._fleets
-        while True:
-            while (first_h := _first_due_h(fleets)) > env.now:
-                yield from self._alarm.sleep_until(first_h)
-            # Plan last of all that happens in this instant: a failure at 07:00 catches that boat.
-            instant_ends_h = env.now + INSTANT_H
-            while (next_h := env.peek()) <= instant_ends_h:
-                yield until(env, next_h)
-            due = [each for each in fleets if each.due_h <= instant_ends_h]
-            if len(due) == 1:
-                self._dispatch(due)
-                continue
+    def _coordinate(self) -> None:
+        instant_ends_h = self._env.now + INSTANT_H
+        due = [each for each in self._fleets if each.due_h <= instant_ends_h]
+        if len(due) == 1:
+            self._dispatch(due)
+        else:
             by_group: dict[int, list[Fleet]] = {}
             for each in due:
                 by_group.setdefault(each.group, []).append(each)
             groups = list(by_group.values())
             for group in sorted(groups, key=_turn) if len(groups) > 1 else groups:
                 self._dispatch(group)
+        self._appointment.move_to(_first_due_h(self._fleets))
 
     def _dispatch(self, due: list[Fleet]) -> None:
         """For fleets that share a planner: `plan_trips`, or `plan_lift` and `plan_tow` by job."""
@@ -132,7 +126,7 @@ class Coordinator:
         """One for each of the farms that share an entry of `vessels`."""
         hires = Hires(worlds, name)
         kind = _fleet_for(hires.described.works_as)
-        fleets = [kind(world, hires, self._shore, self._alarm) for world in worlds]
+        fleets = [kind(world, hires, self._shore, self._appointment) for world in worlds]
         for fleet in fleets:
             self._fleet_named[fleet.world, name], fleet.siblings = fleet, fleets
             fleet.set_up()

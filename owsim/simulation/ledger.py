@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
-from typing import Final, Generic, NamedTuple, ParamSpec, TypeVar, get_type_hints
+from typing import Final, Generic, NamedTuple, TypeVar, TypeVarTuple, get_type_hints
 
 import numpy as np
 
@@ -224,19 +224,19 @@ class ListedRow(NamedTuple):
     job: int
 
 
-Columns = ParamSpec("Columns")
+Columns = TypeVarTuple("Columns")
 Row = TypeVar("Row")
 
 
-class Table(Generic[Columns, Row]):
+class Table(Generic[Row, *Columns]):
     """Rows of one type. They are packed into bytes, as a long run has millions."""
 
-    def __init__(self, row_type: Callable[Columns, Row]) -> None:
+    def __init__(self, row_type: Callable[[*Columns], Row]) -> None:
         self._row_type: Callable[..., Row] = row_type
         self._dtype, self._packing = _layout(row_type)
         self._pack, self._bytes = self._packing.pack, bytearray()
 
-    def add(self, *columns: Columns.args, **_: Columns.kwargs) -> None:
+    def add(self, *columns: *Columns) -> None:
         """Takes the fields of the row's type, in their order."""
         self._bytes += self._pack(*columns)
 

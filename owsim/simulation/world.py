@@ -8,6 +8,7 @@ from typing import Final
 
 from owsim.scenario.loading import Scenario
 from owsim.scenario.region import Kind, Region
+from owsim.schema.strategy import Policy as PolicyKeys
 from owsim.schema.tasks import Stage
 from owsim.schema.vessels import Vessel
 from owsim.simulation.access.calendar import calendar_of
@@ -59,6 +60,7 @@ class World:
         self.ledger = Ledger()
         self.farm_closes_h: float = self.calendar.closes_h
         self.is_over = False  # True once its books are closed, while other farms go on
+        self.policy_keys: PolicyKeys = scenario.policy
         self.finishes_begun_jobs: bool = scenario.policy.finish_begun_jobs
         plant = scenario.plant
         mean_mw = sum(plant.type_of(turbine).mean_power_mw for turbine in plant.turbines)

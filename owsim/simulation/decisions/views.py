@@ -76,7 +76,7 @@ class View:
     @property
     def rules(self) -> PolicyKeys:
         """The keys of the scenario's section `policy`."""
-        return self._world.scenario.policy
+        return self._world.policy_keys
 
 
 class JobView(View):

@@ -195,9 +195,8 @@ class JobBoard:
         """Before a plan, ask again about the jobs in these queues, if ranks change with time."""
         if not self.ranks_afresh:
             return
-        firsts = [place.job for queue in queues for place in queue.places]
-        lines = [self.backlog.lines_on(job.asset)[job.step] for job in dict.fromkeys(firsts)]
-        for place in [place for line in lines for place in line]:
+        firsts = dict.fromkeys([place for queue in queues for place in queue.places])
+        for place in [place for first in firsts for place in first.line]:
             if (rank := self._rank(place.job)) != place.rank:
                 self.backlog.remove(place.job)
                 self._place(place.job, rank)
@@ -374,8 +373,9 @@ class JobBoard:
         self._end_wait_at(job, visit.set_off_h)
         del self._visits[visit]
         pool = visit.roster.pool.index_on.get(job.asset.farm, OWN_CREW)
+        start_h = visit.work_from_h if visit.work_from_h < now_h else now_h
         job.asset.world.ledger.visits.add(
             job.number, job.step.index, visit.voyage, pool,
-            visit.team, visit.set_off_h, min(visit.work_from_h, now_h), now_h,
+            visit.team, visit.set_off_h, start_h, now_h,
         )  # fmt: skip
         job.waiting_since_h = now_h

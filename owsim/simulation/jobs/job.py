@@ -13,15 +13,11 @@ from owsim.simulation.ledger import Cause
 from owsim.simulation.turbines.asset import LiveAsset, Outage
 
 _RESPONSE: Final = int(Cause.RESPONSE)
+_NO_LINE: Final[list[Place]] = []
 
 
 class Job:
     """It is in one place at a time: being prepared, in the queues, set aside, or with a vessel."""
-
-    is_left_undone = False  # True while the policy withholds its go-ahead
-    is_visited = False  # True once a plan of this run has a visit for it
-    alarm: Alarm | None = None  # of a vessel that waits with it, and must know if it is cancelled
-    leg_done: simpy.Event | None = None  # on which a tow to port waits
 
     def __init__(
         self,
@@ -48,7 +44,11 @@ class Job:
         self.is_open = True
         self.is_begun = False  # True once a plan has a visit for it
         self.is_committed = False  # True once a team sets out for its main step: it will be done
+        self.is_visited = False  # True once a plan of this run has a visit for it
+        self.is_left_undone = False  # True while the policy withholds its go-ahead
 
+        self.alarm: Alarm | None = None  # of a vessel that waits with it, in case it is cancelled
+        self.leg_done: simpy.Event | None = None  # on which a tow to port waits
         self.place: Place | None = None  # while it is in the queues
         self.waiting_since_h = now_h  # the ledger accounts for its life until then
         self.wait_reason = _RESPONSE  # a cause, or a later entry of `Ledger.reasons`
@@ -103,14 +103,12 @@ class Place:
         self.job = job
         self.is_first_class = is_first_class  # under `finish_begun_jobs`, the begun ones are
         self.rank = rank  # the highest goes first
-        self.number = (
-            number  # the job's serial, so the oldest wins a tie and no two places are equal
-        )
+        # The number is the job's serial, so the oldest wins a tie and no two places are equal.
+        self.turn: tuple[float, ...] = (not is_first_class, -rank, number)
+        self.line: list[Place] = _NO_LINE  # the backlog sets this
 
     def __lt__(self, other: Place) -> bool:
-        if self.is_first_class is not other.is_first_class:
-            return self.is_first_class
-        return self.number < other.number if self.rank == other.rank else self.rank > other.rank
+        return self.turn < other.turn
 
     def ties_with(self, other: Place) -> bool:
         """Whether the two jobs are equally urgent, and differ only in age."""

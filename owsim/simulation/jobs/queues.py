@@ -11,11 +11,15 @@ from __future__ import annotations
 
 from bisect import bisect_left, insort
 from collections.abc import Callable
+from operator import attrgetter
+from typing import Final
 
 from owsim.simulation.access.windows import Need
 from owsim.simulation.jobs.job import Job, Place
 from owsim.simulation.jobs.tasks import Step
 from owsim.simulation.turbines.asset import LiveAsset
+
+_TURN: Final = attrgetter("turn")
 
 
 class JobQueue:
@@ -63,14 +67,15 @@ class Backlog:
         if (line := lines.get(job.step)) is None:
             line = lines[job.step] = [place]
         else:
-            _insert(line, place)
+            insort(line, place, key=_TURN)
+        place.line = line
         if job.is_under_way:
             self._under_way[job.asset].add(job)
         if line[0] is place:
             for queue in self.queues_of[job.step]:
                 if len(line) > 1:
                     _remove(queue.places, line[1])
-                _insert(queue.places, place)
+                insort(queue.places, place, key=_TURN)
 
     def remove(self, job: Job) -> None:
         """Does nothing if the job is not in the queues."""
@@ -78,25 +83,18 @@ class Backlog:
             return
         job.place = None
         self._under_way[job.asset].discard(job)
-        lines = self._lines[job.asset]
-        line = lines[job.step]
+        line = place.line
         if line[0] is place:
             for queue in self.queues_of[job.step]:
                 _remove(queue.places, place)
                 if len(line) > 1:
-                    _insert(queue.places, line[1])
+                    insort(queue.places, line[1], key=_TURN)
         if len(line) > 1:
             _remove(line, place)
         else:
-            del lines[job.step]
-
-
-def _insert(places: list[Place], place: Place) -> None:
-    if places and place < places[-1]:
-        insort(places, place)
-    else:
-        places.append(place)
+            del self._lines[job.asset][job.step]
+            line.clear()
 
 
 def _remove(places: list[Place], place: Place) -> None:
-    places.pop(0 if places[0] is place else bisect_left(places, place))
+    places.pop(0 if places[0] is place else bisect_left(places, place.turn, key=_TURN))

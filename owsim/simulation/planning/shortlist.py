@@ -56,7 +56,7 @@ class Shortlist:
                 if place.job.power_at_stake_mw == 0.0:
                     continue
                 if tied and not place.ties_with(tied[0]):
-                    if tied[0] < place:
+                    if tied[0].turn < place.turn:
                         break
                     tied.clear()
                 if place not in tied:
@@ -75,7 +75,9 @@ class Shortlist:
             for job, number in zip(jobs, numbers, strict=True):
                 if (old := job.place) is not None and number != job.serial and old in places:
                     places.remove(old)
-                    insort(places, Place(job, old.is_first_class, old.rank, number))
+                    new = Place(job, old.is_first_class, old.rank, number)
+                    new.line = old.line
+                    insort(places, new)
         return fresh
 
     def begin_round(self, queues: set[JobQueue] | None = None) -> None:
@@ -90,8 +92,10 @@ class Shortlist:
         while True:
             first: Place | None = None
             for pile in self._piles:
-                if pile.is_in_round and pile.places and (first is None or pile.places[0] < first):
-                    first, self._offered = pile.places[0], pile
+                if pile.is_in_round and pile.places:
+                    place = pile.places[0]
+                    if first is None or place.turn < first.turn:
+                        first, self._offered = place, pile
             if first is None:
                 return None
             job = first.job
@@ -143,12 +147,11 @@ class Shortlist:
 
     def _pop(self, is_passed_over: bool) -> Place:
         """Take the job on offer out of its pile, and bring in the next of its line."""
-        pile = self._on_offer()
+        pile = self._offered
+        assert pile is not None
         place = pile.places.pop(0)
-        job = place.job
-        line = self._backlog.lines_on(job.asset)[job.step]
-        if len(line) > 1:
-            self._bring_in_next(pile, job, line, is_passed_over)
+        if len(place.line) > 1:
+            self._bring_in_next(pile, place.job, place.line, is_passed_over)
         return place
 
     def _bring_in_next(

@@ -15,7 +15,7 @@ from owsim.schema.vessels import Vessel
 from owsim.simulation.access.rosters import Roster
 from owsim.simulation.access.spans import ALWAYS, INSTANT_H, NEVER, Spans
 from owsim.simulation.access.windows import Need, Windows
-from owsim.simulation.clock import Alarm, Process, until
+from owsim.simulation.clock import Appointment, Process, until
 from owsim.simulation.jobs.job import Job
 from owsim.simulation.jobs.queues import JobQueue
 from owsim.simulation.jobs.tasks import Step
@@ -40,12 +40,11 @@ class Fleet:
     vessel_process: ClassVar[Any] = None  # a subclass of `HiredVessel`
     planner = ""  # fleets with the same planner are planned together
     chooses_first = True  # of the technicians, before those that make trips
-    takes_jobs_at_sea = False  # or its vessels get work only when they are idle
     windows: Windows
     estimator: Estimator
 
-    def __init__(self, world: World, hires: Hires, shore: Shore, alarm: Alarm) -> None:
-        """`alarm` wakes the coordinator."""
+    def __init__(self, world: World, hires: Hires, shore: Shore, next_plan: Appointment) -> None:
+        """`next_plan` is the coordinator's."""
         self.world, self.env, self.hires, self.shore = world, world.env, hires, shore
         self.described: Vessel = hires.described
         self.index = list(world.scenario.vessels).index(hires.name)
@@ -54,13 +53,14 @@ class Fleet:
         self.rosters = shore.workforce.rosters(
             world, hires.name, described.shift, described.own_crew
         )
+        self.takes_jobs_at_sea = False  # or its vessels get work only when they are idle
         self.queues: list[JobQueue] = []
         self.queue_of: dict[Step, JobQueue] = {}
         self.limited_queues: list[tuple[JobQueue, Spans]] = []  # and when to set out for each
         self.due_h = math.inf  # when it is next worth planning for
         self.is_due_at_first_chance = False  # if so, no news can bring that time forward
         self.stood_down_since_h: float | None = None
-        self._alarm = alarm
+        self._next_plan = next_plan
         # The coordinator fills these in.
         self.siblings: list[Fleet] = []  # those that draw on the same hires, itself included
         self.rivals: list[Fleet] = []  # those that may wait for its vessels, people or assets
@@ -203,7 +203,7 @@ class Fleet:
         )
         if chance_h < self.due_h:
             self.due_h = chance_h
-            self._alarm.wake_for(chance_h)
+            self._next_plan.no_later_than(chance_h)
 
     def look_again(self) -> None:
         """People or a vessel have become free, which matters only if a job waits."""

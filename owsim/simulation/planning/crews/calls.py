@@ -9,13 +9,12 @@ from owsim.simulation.turbines.asset import LiveAsset
 class Team:
     """A team on an asset."""
 
-    by_base = False  # a shuttle flies by way of its base between this team and the one before
-
     def __init__(self, visit: Visit, done_h: float, stop_by_h: float) -> None:
         self.visit = visit  # its first there
         self.asset = visit.job.asset
         self.done_h = done_h
         self.stop_by_h = stop_by_h  # to be collected in its turn
+        self.by_base = False  # True if a shuttle flies home between this team and the one before
 
 
 class Call:

@@ -87,22 +87,6 @@ class Trip(Plan):
     The `visits` and the `crew` of an extended trip are only those that were added.
     """
 
-    at: LiveAsset | None = None  # None until it has dropped a team off
-    ends_at: LiveAsset | None = None  # its last call
-    is_full = False  # True once it is known to have no team for any further job
-    collecting_from_h = math.inf  # when its last round begins
-    # The visit that `has_time_for` last worked out.
-    next_roster: Roster | None = None
-    next_start_h = 0.0
-    next_stop_by_h = 0.0
-    next_work_h = 0.0
-    # A shuttle's load on its present flight.
-    flight_teams = 0
-    flight_people = 0
-    # These are kept only where something asks for the route.
-    calls: list[Call] | None = None
-    last_round: list[Call] | None = None
-
     def __init__(
         self,
         start_h: float,
@@ -121,8 +105,17 @@ class Trip(Plan):
         self.teams: list[Team] = []  # in the order of being collected
         self.idle_aboard: Headcounts = {}  # with an entry for each roster that is on duty
         self.free_seats = rules.seats
-        if rules.keeps_calls:
-            self.calls = []
+        self.at: LiveAsset | None = None  # None until it has dropped a team off
+        self.ends_at: LiveAsset | None = None  # its last call
+        self.is_full = False  # True once it is known to have no team for any further job
+        self.collecting_from_h = math.inf  # when its last round begins
+        # The visit that `has_time_for` last worked out.
+        self.next_roster: Roster | None = None
+        self.next_start_h = self.next_stop_by_h = self.next_work_h = 0.0
+        self.flight_teams = self.flight_people = 0  # a shuttle's load on its present flight
+        # These are kept only where something asks for the route.
+        self.calls: list[Call] | None = [] if rules.keeps_calls else None
+        self.last_round: list[Call] | None = None
 
     def is_open(self, now_h: float) -> bool:
         """Whether it could still take a further job."""
