@@ -15,7 +15,7 @@ farm:
       statutory: {every_months: 6, from_month: 3, spread_days: 60, vessel: ctv, work_h: 6}
 vessels:  # `owsim vessels list` shows what each type brings
   sov: {type: sov, breakdowns: {rate_per_year: 2, days: 2}}
-  jack_up: {type: jack_up}
+  jack_up: {type: jack_up, charter: {book_ahead: true}}
 technicians: {count: 16, attendance: 0.9, salary_per_year: 190000}  # each place takes two people
 rules: {briefing_h: 0.5, set_up_h: 0.75}
 economics:

@@ -66,6 +66,11 @@ class World:
         mean_mw = sum(plant.type_of(turbine).mean_power_mw for turbine in plant.turbines)
         self._capacity_factor: float = mean_mw / plant.rated_power_mw
         self._hourly_prices: Floats | None = None
+        self._cfd_ends_h = self._cfd_adds_per_mwh = 0.0
+        if cfd := scenario.economics.cfd:
+            self._cfd_ends_h = self.calendar.years_on_h(cfd.years) if cfd.years else math.inf
+            adds: float = cfd.strike_per_mwh - scenario.market_price_per_mwh
+            self._cfd_adds_per_mwh = max(adds, 0.0) if cfd.one_way else adds
 
     def moment(self, time_h: float) -> datetime:
         """A time of the run, on the site's standard time."""
@@ -110,12 +115,8 @@ class World:
         end_h = min(end_h, self.farm_closes_h)
         if not start_h < end_h < math.inf:
             return math.inf if start_h < end_h else 0.0
-        hours, market = end_h - start_h, self.scenario.market_price_per_mwh
-        earned = hours * market
-        if cfd := self.scenario.economics.cfd:
-            term_h = self.calendar.years_on_h(cfd.years) if cfd.years else math.inf
-            strike = max(cfd.strike_per_mwh, market) if cfd.one_way else cfd.strike_per_mwh
-            earned += max(min(hours, term_h - start_h), 0.0) * (strike - market)
+        earned: float = (end_h - start_h) * self.scenario.market_price_per_mwh
+        earned += max(min(end_h, self._cfd_ends_h) - start_h, 0.0) * self._cfd_adds_per_mwh
         return earned * self._capacity_factor
 
 

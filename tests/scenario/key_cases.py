@@ -217,6 +217,10 @@ CONTRACTED = {"run.years": 2, PROMISE: {"availability": 1, "damages_per_point": 
 SEASONAL = {f"{BOAT}.season": SUMMER}
 CAMPAIGN = {f"{BOAT}.campaigns.it": {"start": "2001-05-01", "days": 30}, "run.years": 2}
 CHARTERED = {f"{BOAT}.charter": {"days": 5}}
+OUTLASTED = {
+    f"{BOAT}.charter": {"days": 2, "mobilisation_days": 30, "extend": "never"},
+    f"{REPAIR}.work_h": 60,
+}
 STOCKED = {"spares.seal": {"stock": 2, "lead_time_h": 2000}, f"{REPAIR}.spare": "seal"}
 ORDERED = MONITORED | {f"{at}.lead_time_h": 900 for at in (REPAIR, f"{LEAK}.monitoring.repair")}
 CLOSING = CHARTERED | {"farm.life_years": 1, f"{REPAIR}.parts_cost": 200_000}
@@ -402,6 +406,7 @@ CASES = [
     *under(f"{BOAT}.charter", CHARTERED, days=9, mobilisation_days=9, mobilisation_cost=9),
     *under(f"{BOAT}.charter", CHARTERED, after_requests=2, max_wait_days=9, lost_capacity=0.5),
     *under(f"{BOAT}.charter", CHARTERED, release_early=True),
+    *under(f"{BOAT}.charter", OUTLASTED, book_ahead=True),
     *under(f"{BOAT}.charter", CHARTERED | {f"{REPAIR}.work_h": 60}, extend="never"),
     *pool_cases("technicians", {}),
     *pool_cases("technicians.pools.extra", {"technicians.count": 0}),

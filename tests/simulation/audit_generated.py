@@ -10,6 +10,7 @@ With `--count 1`, so is its traceback.
 
 import argparse
 import faulthandler
+import gc
 import sys
 import time
 import traceback
@@ -84,6 +85,7 @@ def main(arguments=None):
     asked = parser.parse_args(arguments)
     seeds = range(asked.first, asked.first + asked.count)
     chunks = [seeds[at : at + CHUNK] for at in range(0, len(seeds), CHUNK)]
+    gc.set_threshold(100_000)  # collecting would take a tenth of the time
     record(), prices()  # written here, as a worker would leave its own files behind
     with ExitStack() as stack:
         pool = (

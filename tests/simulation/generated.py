@@ -217,6 +217,7 @@ class Generator:
         charter = {"days": self.pick(2, 10), "mobilisation_days": self.pick(0, 3)} | self.some(
             extend=["never", "clear_backlog"],
             release_early=[True],
+            book_ahead=[True],
             max_wait_days=[0, 5],
             mobilisation_cost=[5000],
         )
@@ -313,7 +314,7 @@ def random_today(rng, mixed):
             jobs[asset.name, part and part_name(part), number % 2] = job
         if part:
             ages[asset.name] = {part_name(part): rng.uniform(0, 3)}
-    chartered = [name for name, vessel in mixed.vessels.items() if vessel.charter and vessel.count]
+    chartered = [n for n, v in mixed.vessels.items() if v.charter and v.count and v.holds_in(1)]
     return {
         "open_jobs": {f"job {number}": job for number, job in enumerate(jobs.values())},
         "defects": defects,
@@ -405,9 +406,7 @@ class FullGenerator(Generator):
         vessels = super().vessels()
         vessels["ship"] |= self.some(0.2, serves_as=[["boat"]])
         for name in self.random.sample(list(vessels), 2):
-            term = self.term()
-            if not ("charter" in vessels[name] and "from_year" in term):  # it may be booked today
-                vessels[name] |= term
+            vessels[name] |= self.term()
         if self.random.random() < 0.15:
             vessels["typed"] = {"type": self.pick("ctv", "sov"), "serves_as": ["boat"]}
         return vessels

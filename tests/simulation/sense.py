@@ -201,7 +201,7 @@ def with_booking(scenario, random):
     changes = {
         f"today.charters.later {name}": {"vessel": name, "start": start}
         for name, vessel in scenario.vessels.items()
-        if vessel.charter and vessel.count and name not in booked
+        if vessel.charter and vessel.count and vessel.holds_in(1) and name not in booked
     }
     return quietly(scenario.with_changes, changes) if changes else None
 

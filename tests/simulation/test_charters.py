@@ -177,3 +177,27 @@ def test_a_failure_that_uses_up_the_redundancy_counts_as_lost_capacity():
     # Each second failure stops the turbine and calls the vessel at once.
     assert results.dataset.vessel_hires.item() > 3
     assert results.causes.loc["not_hired", "downtime_h_per_turbine_year"] == pytest.approx(0)
+
+
+@pytest.mark.parametrize(
+    ("terms", "finished_h"),
+    [
+        ({}, 251 + 240 + 11),
+        ({"book_ahead": True}, 400 + 11),
+        (
+            {"book_ahead": True, "mobilisation_days": {"uniform": {"min": 10, "max": 10 + 1e-9}}},
+            411,
+        ),
+    ],
+)
+def test_a_hire_that_is_booked_ahead_arrives_with_the_parts(terms, finished_h):
+    # The first hire begins at 240, sails an hour and is done at 251. The second job's parts come
+    # at 400, so it asks at 160, and a new call costs less than to wait for them.
+    two = chartered(
+        fault([0], lift(10)),
+        fault([None, 100], lift(10, lead_time_h=300)),
+        vessel=JACK_UP | {"day_rate": 120_000},
+        **{"mobilisation_days": 10, "release_early": True} | terms,
+    )
+    assert finishes(two) == [251, finished_h]
+    assert hires(two) == (2, 22)

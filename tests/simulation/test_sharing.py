@@ -62,6 +62,31 @@ def test_an_sov_sails_to_the_other_farm_and_stays_there():
     assert costs(results) == pytest.approx([100, 200])
 
 
+def test_after_a_crew_change_an_sov_sails_straight_to_the_farm_that_needs_it():
+    # The west fails as the change falls due, at midnight on day 5. An hour to port, four there and
+    # an hour out leave it ready at 07:00. By way of the east it would need three hours more.
+    sov = {"operation": "stays_offshore", "crew_change": {"every_days": 5, "in_port_h": 4}}
+    pair = cluster(
+        {"east": farm([1]), "west": farm([5])},
+        vessels={"boat": BOAT | sov},
+        between_farms_km={"east": {"west": 3 * ONE_HOUR_KM}},
+    )
+    assert hours(pair, "finished_at") == [("east", 35), ("west", 131)]
+
+
+def test_a_trip_for_one_farm_does_not_serve_a_neighbour_whose_port_is_dry():
+    # Low water is at 07:00 on day 1, and the west's port has water again three hours later.
+    tide = {"spring_range_m": 4, "neap_range_m": 4, "spring_high_water": "2001-01-02 00:47"}
+    pair = cluster(
+        {"east": farm([1]), "west": farm([1])},
+        vessels={"boat": BOAT | {"min_tide_m": 0, "count": 2}},
+        between_farms_km={"east": {"west": ONE_HOUR_KM / 4}},
+    ).with_changes({"farms.west.site.tide": tide})
+    simulate(pair)
+    (_, east_h), (_, west_h) = hours(pair, "finished_at")
+    assert (east_h, west_h) == pytest.approx((31 + 5, 31 + 3.1 + 5), abs=0.02)
+
+
 def test_a_boat_serves_two_farms_on_one_trip_only_if_they_are_close():
     def trips(passage_h):
         km = {"east": {"west": passage_h * ONE_HOUR_KM}}

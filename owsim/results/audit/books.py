@@ -131,7 +131,7 @@ def _jobs(replication: Replication, rollup: Rollup) -> Iterator[str]:
         spans_of[wait.job].append((wait.start_h, wait.end_h))
     for visit in ledger.visits:
         spans_of[visit.job] += [(visit.set_off_h, visit.start_h), (visit.start_h, visit.end_h)]
-        if ledger.steps[visit.step].is_main:
+        if ledger.steps[visit.step].is_main and visit.end_h > visit.start_h:
             main_begun.add(visit.job)
         if ledger.steps[visit.step].cause != Cause.TOW:
             worked_h[visit.job] += visit.end_h - visit.start_h

@@ -17,7 +17,7 @@ from owsim.climate.workability import workable_hours
 from owsim.schema.site import ErrorByLead, ForecastErrors
 from owsim.schema.weather_limits import Limits
 from owsim.simulation.access.departures import Departures, departures_in
-from owsim.simulation.access.spans import ALWAYS, INSTANT_H, Spans
+from owsim.simulation.access.spans import ALWAYS, INSTANT_H, NEVER, Spans
 from owsim.simulation.access.weather import Conditions
 from owsim.units import HOURS_PER_DAY, Bools, Floats, Ints
 
@@ -189,6 +189,7 @@ class _ExpectedCalm(Calm):
         self._limits, self._wind_height_m, self._planned_h = limits, wind_height_m, planned_h
         self.real = real
         self._in_hand: tuple[int, Spans] | None = None
+        self._ahead_h, self._all_issues = 0, (NEVER.start_h, NEVER)
 
     @cached_property
     def latest(self) -> Spans:  # type: ignore[override]
@@ -205,8 +206,15 @@ class _ExpectedCalm(Calm):
         return self._in_hand[1]
 
     def departures(self, allowed: Spans, needed_h: float) -> Departures:
-        every_h, (issue_h, spells) = self._forecast.every_h, self._all_issues
-        spell, _, first_h, back_by_h = allowed.cut(spells.start_h, spells.end_h)
+        every_h = self._forecast.every_h
+        # How long a spell lasts beyond the end of what is allowed makes no difference.
+        ahead_h = math.ceil(min(allowed.longest_h + every_h, _LONG_RANGE_H))
+        if ahead_h > self._ahead_h:
+            self._ahead_h, self._all_issues = self._scan_issues(ahead_h)
+        issue_h, spells = self._all_issues
+        in_hand_until_h = np.minimum(spells.end_h, issue_h + every_h)
+        spell, span, first_h, _ = allowed.cut(spells.start_h, in_hand_until_h)
+        back_by_h = np.minimum(spells.end_h[spell], allowed.end_h[span])
         replaced_h = issue_h[spell] + every_h - 2 * INSTANT_H
         kept = (back_by_h - first_h >= needed_h - INSTANT_H) & (first_h < replaced_h)
         last_h = np.minimum(np.maximum(back_by_h - needed_h, first_h), replaced_h)
@@ -218,16 +226,18 @@ class _ExpectedCalm(Calm):
         )
         return Departures(first_h[is_new[:-1]], last_h[is_new[1:]], back_by_h[is_new[:-1]])
 
-    @cached_property
-    def _all_issues(self) -> tuple[Floats, Spans]:
-        """For each issue, its spells that begin while it is in hand. So these spans overlap."""
+    def _scan_issues(self, ahead_h: int) -> tuple[int, tuple[Floats, Spans]]:
+        """Returns how far ahead it looked, and the spells that begin while each issue is in hand.
+
+        Each comes with the hour of its issue. Those of different issues overlap.
+        """
         hours, every_h = self._forecast.hours, self._forecast.every_h
         issue, scanned_h = np.arange(0, hours, every_h), every_h + _SHORT_RANGE_H
         is_calm = self._are_calm(issue, 0, scanned_h)
         row, lead = np.nonzero(np.diff(is_calm, prepend=False, append=False))
         kept = lead[::2] < every_h
         issue, start, end = issue[row[::2][kept]], lead[::2][kept], lead[1::2][kept]
-        while (lasting := np.flatnonzero(end == scanned_h)).size and scanned_h < _LONG_RANGE_H:
+        while (lasting := np.flatnonzero(end == scanned_h)).size and scanned_h < ahead_h:
             further_h = min(2 * scanned_h, _LONG_RANGE_H)
             is_calm = self._are_calm(issue[lasting], scanned_h, further_h)
             end[lasting] = np.where(
@@ -235,7 +245,8 @@ class _ExpectedCalm(Calm):
             )
             scanned_h = further_h
         end_h = np.where(end >= _LONG_RANGE_H, hours, np.minimum(issue + end, hours))
-        return issue.astype(float), Spans((issue + start).astype(float), end_h.astype(float))
+        spells = Spans((issue + start).astype(float), end_h.astype(float))
+        return scanned_h if lasting.size else _LONG_RANGE_H, (issue.astype(float), spells)
 
     def _are_calm(self, issue: Ints, from_lead_h: int, to_lead_h: int) -> Bools:
         """A row for each issue, and a column for each lead time."""

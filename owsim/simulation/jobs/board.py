@@ -189,7 +189,7 @@ class JobBoard:
             requests.request(job, self._env.now)
         self._place(job, self._rank(job))
         for queue in queues:
-            queue.call_coordinator()
+            queue.announce_job()
 
     def rank_afresh(self, queues: list[JobQueue]) -> None:
         """Before a plan, ask again about the jobs in these queues, if ranks change with time."""

@@ -25,12 +25,12 @@ _TURN: Final = attrgetter("turn")
 class JobQueue:
     """The jobs with one need, for one fleet."""
 
-    def __init__(self, need: Need, wait_reason: int, call_coordinator: Callable[[], None]) -> None:
+    def __init__(self, need: Need, wait_reason: int, announce_job: Callable[[], None]) -> None:
         self.need = need
         self.team: int = need.team
         self.rosters = list(need.rosters)
         self.wait_reason = wait_reason  # of the ledger
-        self.call_coordinator = call_coordinator
+        self.announce_job = announce_job
         self.places: list[Place] = []  # sorted
 
 

@@ -129,6 +129,14 @@ class Estimator:
                 useful_h = self.begin_h(closes_h)
         return useful_h
 
+    def return_h(self, requests: Requests) -> float:
+        """When a vessel that is released now would be back, if it were called again at once."""
+        usual_h = self._env.now + requests.notice_h
+        if not self._terms().book_ahead:
+            return usual_h
+        work_h = min([each.next_work_h(requests) for each in self.siblings])
+        return min(usual_h, max(requests.oldest_h() + requests.notice_h, work_h))
+
     def could_finish_a_job(self, start_h: float) -> bool:
         """Whether a hire from then could finish a waiting or a new job before the farm closes."""
         hours = [self.hours_of(place.job) for queue in self._queues for place in queue.places]
@@ -147,7 +155,7 @@ class Estimator:
 
     def cost_of_calling_again(self, requests: Requests, begin_h: float) -> float:
         """Of a new call for work that could begin then, with what the delay would lose."""
-        late_h = max(self._env.now + requests.notice_h - begin_h, 0.0)
+        late_h = max(self.return_h(requests) - begin_h, 0.0)
         cost = self._cost_of_call(0.0, requests)
         for each in self.siblings:
             world = each.world

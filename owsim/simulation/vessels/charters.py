@@ -44,6 +44,7 @@ class Chartering(Hiring):
         # On one farm, the built-in rule changes its mind only at the times that it names.
         self._asks_daily = decisions.decides_calls or len(fleets) > 1
         self._calls = 0
+        self._released_h = -math.inf  # when a vessel last left
         self._ask_again_h: dict[Hire, float] = {}
 
     def call_vessels(self) -> Process:
@@ -90,7 +91,7 @@ class Chartering(Hiring):
         return min([next_midnight_h(now_h), *[h for h in times_h if h > now_h + INSTANT_H]])
 
     def on_release(self, hire: Hire) -> None:
-        now_h = self._env.now
+        now_h = self._released_h = self._env.now
         self._ask_again_h.pop(hire, None)
         has_ready_job = len(self._requests.stake_mw) > len(self._requests.ready_h)
         if has_ready_job and now_h < hire.start_h + 2 * _SETTLING_H:
@@ -113,18 +114,23 @@ class Chartering(Hiring):
                 tomorrow_h = next_midnight_h(now_h) if self._asks_daily else math.inf
                 return min(next_question_h(view), tomorrow_h)
             start_h = now_h + requests.notice_h
-            useful_h = min(
-                [
-                    f.estimator.first_useful_start_h(requests, start_h, self._term_h)
-                    for f in self.fleets
-                ]
-            )
-            if useful_h > start_h + INSTANT_H:
+            if now_h == self._released_h:
+                booked_h = self.fleets[0].estimator.return_h(requests)
+                if booked_h < start_h and self._first_useful_h(booked_h) <= booked_h + INSTANT_H:
+                    start_h = booked_h
+            if (useful_h := self._first_useful_h(start_h)) > start_h + INSTANT_H:
                 return useful_h - requests.notice_h
+            self._released_h = -math.inf
             start_h = self._drawn_start_h(start_h)
             hire = self._on_terms(start_h, start_h + self._term_h, self._terms.mobilisation_cost)
             self._start_vessel(self, hire)
         return math.inf
+
+    def _first_useful_h(self, start_h: float) -> float:
+        requests, term_h = self._requests, self._term_h
+        return min(
+            [f.estimator.first_useful_start_h(requests, start_h, term_h) for f in self.fleets]
+        )
 
     def _drawn_start_h(self, planned_h: float) -> float:
         """A vessel may come late. One that is ready early comes when there is work for it."""
@@ -133,7 +139,8 @@ class Chartering(Hiring):
             return planned_h
         key, self._calls = streams.key("mobilisation", self.hires.name), self._calls + 1
         luck = streams.at(key, 0, Purpose.TIMING, self._calls).random()
-        ready_h: float = self._env.now + days.shape.quantile(luck) * HOURS_PER_DAY
+        asked_h = planned_h - self._requests.notice_h
+        ready_h: float = max(asked_h + days.shape.quantile(luck) * HOURS_PER_DAY, self._env.now)
         work_h = min([fleet.estimator.next_work_h(self._requests) for fleet in self.fleets])
         return max(ready_h, min(work_h, planned_h))
 

@@ -206,8 +206,11 @@ class CrewFleet(Fleet):
         for fleet in self.siblings:
             is_near = self.sailing.slow.are_neighbours(self.world.index, fleet.world.index)
             if fleet is not self and is_near and isinstance(fleet, CrewFleet):
-                self.rules.neighbours.append(fleet.rules)
-                self.rules.keeps_calls = True
+                # A trip keeps to the tide of the farm for which it left.
+                port_open, until_h = self.windows.port_open, self.world.calendar.horizon_h
+                if port_open.agrees(fleet.windows.port_open, 0.0, until_h):
+                    self.rules.neighbours.append(fleet.rules)
+                    self.rules.keeps_calls = True
 
     def enrol(self, step: Step) -> JobQueue | None:
         if (queue := Fleet.enrol(self, step)) is not None:

@@ -125,7 +125,7 @@ class Fleet:
         same = [queue for queue in self.queues if queue.need == need]
         if not same:
             access = self.windows.access_from_queue(need, self.world.index)
-            same.append(JobQueue(need, self.world.ledger.add_access(access), self.call_coordinator))
+            same.append(JobQueue(need, self.world.ledger.add_access(access), self.announce_job))
             self.queues += same
             if need.calm is not None:
                 times = self.windows.setting_out_for(need.calm.latest, need.least_work_h)
@@ -192,6 +192,10 @@ class Fleet:
                     span += 1
                 first_h = min(first_h, times.start_of(span))
         return first_h
+
+    def announce_job(self) -> None:
+        """A job has joined one of its queues."""
+        self.call_coordinator()
 
     def call_coordinator(self) -> None:
         """Something has changed: have a plan made as soon as a team could set out."""

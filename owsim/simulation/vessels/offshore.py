@@ -8,16 +8,14 @@ from typing import Any, ClassVar
 from owsim.simulation.access.spans import ALWAYS, INSTANT_H
 from owsim.simulation.clock import Process, next_midnight_h
 from owsim.simulation.jobs.job import Job
-from owsim.simulation.jobs.queues import JobQueue
-from owsim.simulation.jobs.tasks import Step
 from owsim.simulation.ledger import Cause, Move
 from owsim.simulation.planning.crews.trip import Trip
 from owsim.simulation.planning.passages import Passages
 from owsim.simulation.planning.plans import Plan
+from owsim.simulation.planning.sailing import Pace
 from owsim.simulation.resources.hires import Hire
 from owsim.simulation.turbines.asset import LiveAsset
 from owsim.simulation.vessels.crew_vessels import CrewFleet, CrewVessel
-from owsim.simulation.vessels.fleet import Fleet
 from owsim.simulation.vessels.hiring import Hiring
 from owsim.units import HOURS_PER_DAY
 
@@ -64,22 +62,35 @@ class OffshoreVessel(CrewVessel):
                 self._go(_Errand(now_h, station, 0.0, -1.0, pace.transit_to(station)))
             self._skip_changes_until(hire.free_h if self._has_plan() else now_h)
         elif now_h >= self._change_h - INSTANT_H:
-            transit_h = pace.transit_to(hire.at)
-            self._skip_changes_until(now_h)
-            stay_h, arrives_h = self._in_port_h, now_h + transit_h
-            if sailing.port_open is not ALWAYS:  # it waits to come in, and to go out again
-                stay_h = (
-                    sailing.on_the_tide_h(sailing.on_the_tide_h(arrives_h) + stay_h) - arrives_h
-                )
-            self._go(_Errand(now_h, hire.at, transit_h, stay_h, transit_h))
+            self._change_crew(hire.at, pace)
         if self._passages is None or self._has_plan() or hire.at is None:
             return self._change_h
-        has_craft_out = any(craft.away for craft in self.hires.daughters)
-        target = None if has_craft_out else self._passages.destination(hire, pace, now_h)
+        target = self._destination(pace)
         if target is not None and now_h + (hours := pace.hop_h(hire.at, target)) <= self._change_h:
             self._go(_Errand(now_h, target, 0.0, -1.0, hours))
             hire.arrived_h = now_h + hours
         return min(self._change_h, next_midnight_h(now_h))
+
+    def _change_crew(self, station: LiveAsset, pace: Pace) -> None:
+        """It sails to port, and then back to its station or to where it is wanted more."""
+        now_h, sailing = self.env.now, self.fleet.sailing
+        self._skip_changes_until(now_h)
+        in_h, stay_h = pace.transit_to(station), self._in_port_h
+        if sailing.port_open is not ALWAYS:  # it waits to come in, and to go out again
+            entered_h = sailing.on_the_tide_h(now_h + in_h)
+            stay_h = sailing.on_the_tide_h(entered_h + stay_h) - (now_h + in_h)
+        target = self._destination(pace) or station
+        self._go(errand := _Errand(now_h, target, in_h, stay_h, pace.transit_to(target)))
+        if target is not station:
+            self.hire.arrived_h = errand.end_h
+
+    def _destination(self, pace: Pace) -> LiveAsset | None:
+        """It does not leave a daughter craft behind."""
+        for craft in self.hires.daughters:
+            if craft.away:
+                return None
+        passages = self._passages
+        return None if passages is None else passages.destination(self.hire, pace, self.env.now)
 
     def _has_plan(self) -> bool:
         """Asked by a call, as compiled code would take `plan` to stay None once it was seen so."""
@@ -150,15 +161,11 @@ class OffshoreFleet(CrewFleet):
             self.passages = Passages(self.hires, self.rules.cost_per_h, self.rules.teams * duty)
         self.passages = first.passages
         self._is_compact: bool = bool(self.passages) and self.sailing.slow.is_compact(self.world)
+        if self.passages is not None:
+            self.passages.farms.append((self.queues, self._is_compact))
 
-    def enrol(self, step: Step) -> JobQueue | None:
-        queue = CrewFleet.enrol(self, step)
-        if queue is not None and self.passages is not None:
-            self.passages.queues[queue] = self._is_compact
-        return queue
-
-    def call_coordinator(self) -> None:
-        Fleet.call_coordinator(self)
+    def announce_job(self) -> None:
+        self.call_coordinator()
         if self.passages is not None and not self._is_attended():
             for hire in self.hires.idle:  # any of them may want to come here
                 hire.alarm.wake_for(self.env.now)
