@@ -21,10 +21,22 @@ LARGEST_RUN = {"years": 1, "replications": 2}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # as the command does
 
 
 def pytest_collection_finish():
     gc.freeze()  # or every collection of garbage walks all the modules and tests again
+
+
+@pytest.fixture(autouse=True)
+def margins_of_pictures(monkeypatch):
+    """Pictures are drawn without fitting their margins, which takes most of a report's time.
+
+    tests/report/ turns this off.
+    """
+    from owsim.report.common import style
+
+    monkeypatch.setitem(style._STYLE, "figure.constrained_layout.use", False)
 
 
 @pytest.fixture(scope="session")

@@ -27,10 +27,11 @@ class Size:
     weather_years: int
     truths: int  # made-up farms on which the ranges are tested
     lives: int  # behind the range that is predicted for each
+    turbines: int | None = None  # None keeps each farm's own, and so does a layout
 
 
 FULL = Size(many=10, few=4, years=None, weather_years=200, truths=200, lives=39)
-QUICK = Size(many=2, few=2, years=1, weather_years=10, truths=1, lives=2)
+QUICK = Size(many=2, few=2, years=1, weather_years=10, truths=1, lives=2, turbines=6)
 
 
 class Mean(NamedTuple):
@@ -98,9 +99,15 @@ class Trials:
         if key not in self._done:
             with warnings.catch_warnings(action="ignore", category=owsim.InputWarning):
                 if name not in self._loaded:
-                    self._loaded[name] = owsim.load(bundled_folder("scenarios") / f"{name}.yaml")
+                    self._loaded[name] = self._load(name)
                 self._done[key] = self.of(self._loaded[name].with_changes(changes), replications)
         return self._done[key]
+
+    def _load(self, name: str) -> Scenario:
+        scenario = owsim.load(bundled_folder("scenarios") / f"{name}.yaml")
+        if self.size.turbines is None or scenario.farm.layout:
+            return scenario
+        return scenario.with_changes({"farm.turbines": self.size.turbines})
 
     def of(self, scenario: Scenario, replications: int) -> Trial:
         # Several cases are meant to overwhelm the crew, or to pay for boats that lie idle.
