@@ -6,6 +6,7 @@ import importlib
 import io
 import sys
 import warnings
+from functools import cache
 from typing import Annotated, Any
 
 import typer
@@ -61,6 +62,13 @@ def build_app() -> typer.Typer:
     return app
 
 
+@cache
+def _command() -> Any:
+    command = typer.main.get_command(build_app())
+    _mend_help(command)
+    return command
+
+
 def _mend_help(command: Any) -> None:
     """typer shows its own switch as `--help <bool>`, as if it took a value."""
     command.get_help_option(typer.Context(command, help_option_names=_HELP)).metavar = ""
@@ -83,8 +91,7 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("default", InputWarning)
         warnings.showwarning = _show_warning
         try:
-            command = typer.main.get_command(build_app())
-            _mend_help(command)
+            command = _command()
             arguments = sys.argv[1:] if arguments is None else arguments
             command(rewrite_column_flags(command, arguments), prog_name="owsim")
         except (InputError, PolicyError) as error:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import textwrap
 from datetime import MAXYEAR, UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
@@ -243,10 +244,7 @@ class Climate(Section):
 
     def to_yaml(self) -> str:
         """The text of a climate file, which loads as an equal climate."""
-        is_new = self.seasons or self.tp_s or self.wind_ms.skew or self.hs_m.skew
-        content = {"format": _NEWEST_FORMAT if is_new else FORMAT}
-        content |= self.model_dump(exclude_defaults=True)
-        return dump_yaml(content, textwrap.fill(_HEADER, 98))
+        return _as_yaml(self)
 
     def save(self, path: str | Path) -> None:
         """Write the climate as a YAML file, which `site.climate` can name."""
@@ -256,6 +254,14 @@ class Climate(Section):
         return f"<Climate {self.name}: {self.description}>"
 
     __str__ = __repr__
+
+
+@lru_cache(maxsize=64)  # each case of a study asks for it
+def _as_yaml(climate: Climate) -> str:
+    is_new = climate.seasons or climate.tp_s or climate.wind_ms.skew or climate.hs_m.skew
+    content = {"format": _NEWEST_FORMAT if is_new else FORMAT}
+    content |= climate.model_dump(exclude_defaults=True)
+    return dump_yaml(content, textwrap.fill(_HEADER, 98))
 
 
 def load_climate(reference: str | Path, relative_to: Path = Path()) -> Climate:

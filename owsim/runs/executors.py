@@ -1,4 +1,4 @@
-"""Where batches are simulated: in this process or in other local ones. See also cluster.py.
+"""Where batches are simulated: in this process or in other local ones. See also dask_pool.py.
 
 A replication's numbers depend on its scenario and its number alone, so an executor is free to
 finish batches in any order and to repeat one whose worker was lost.
@@ -7,10 +7,11 @@ finish batches in any order and to repeat one whose worker was lost.
 import logging
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, islice
 from numbers import Integral
 from typing import Any
@@ -43,10 +44,8 @@ class Executor:
         self, work: Callable[[Batch], Result], batches: Iterable[Batch], estimate_s: float
     ) -> Iterator[tuple[Batch, Result | Exception]]:
         """Each batch as it is finished, with its result or the error that it raised."""
-        from threadpoolctl import ThreadpoolController
-
         self._expect(estimate_s)
-        threads = ThreadpoolController()
+        threads = _thread_pools(len(sys.modules))
         for batch in batches:
             outcome: Result | Exception
             try:
@@ -181,6 +180,14 @@ def local_executor(workers: int | None) -> Executor:
         remedy = "Leave it out to use all cores."
         raise InputError(problem, key="workers", value=workers, remedy=remedy)
     return Executor() if count == 1 else LocalProcesses(count, workers is None)
+
+
+@lru_cache(maxsize=1)
+def _thread_pools(modules_imported: int) -> Any:
+    """Searching the loaded libraries is slow, and only an import can add one."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
 
 
 @cache  # so it is said once

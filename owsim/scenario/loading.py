@@ -31,7 +31,7 @@ from owsim.scenario.ready_made.vessel_types import Inheritance
 from owsim.scenario.references import FileCache, inheritances, resolve_references
 from owsim.scenario.region import Region
 from owsim.scenario.site_weather import SiteWeather, load_site_weather
-from owsim.scenario.storing import stored_cluster, stored_farm
+from owsim.scenario.storing import Stored, stored_cluster, stored_farm
 from owsim.scenario.today.checks import check_today
 from owsim.schema.base import NONE_NAMED, FrozenDict, KeyPath, KeyProblem, suggest
 from owsim.schema.scenario_file import ScenarioFile
@@ -178,12 +178,15 @@ class Scenario(ScenarioFile):
 
     def stored_files(self) -> dict[str, str]:
         """Internal: by name, the text of `scenario.yaml` and the files that go with it."""
-        return stored_farm(self, self.weather, self.prices).as_files()
+        return self._stored().as_files()
+
+    def _stored(self) -> Stored:
+        return stored_farm(self, self.weather, self.prices)
 
     @cached_property
     def fingerprint(self) -> str:
         """Internal: equal for two scenarios only if all their inputs are, files included."""
-        return hashlib.sha256(json.dumps(self.stored_files()).encode()).hexdigest()
+        return hashlib.sha256(json.dumps(self._stored()).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
         if not (isinstance(other, Scenario) and self.fingerprint == other.fingerprint):
@@ -254,12 +257,12 @@ class Cluster(Scenario):
             return self.farms[keys[1]].states(keys[2:])
         return super().states(keys)
 
-    def stored_files(self) -> dict[str, str]:
+    def _stored(self) -> Stored:
         farms = {
             name: stored_farm(farm, farm.weather, farm.prices, f"farm-{number}-")
             for number, (name, farm) in enumerate(self.farms.items(), start=1)
         }
-        return stored_cluster(self, farms, self.region).as_files()
+        return stored_cluster(self, farms, self.region)
 
     if not TYPE_CHECKING:
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -98,12 +98,14 @@ class SiteWeather:
 
     @cached_property
     def _long_term(self) -> Weather:
-        years = _LONG_TERM_YEARS
-        if not isinstance(self.source, Climate):
-            years = 1 if isinstance(self.source, ConstantWeather) else self.source.years
+        if isinstance(self.source, Climate):
+            return _long_term_of(self.source)
+        return self._ranked(1 if isinstance(self.source, ConstantWeather) else self.source.years)
+
+    def _ranked(self, years: float) -> Weather:
+        """Equally likely values from so many years, the calmest first."""
         hours = math.ceil(years * HOURS_PER_YEAR)
-        plain = replace(self, draws_periods=False, noise_layout=None)
-        sample = plain.draw(datetime(2001, 1, 1), hours, 0, np.random.default_rng(0))
+        sample = self.draw(datetime(2001, 1, 1), hours, 0, np.random.default_rng(0))
         edges = np.linspace(0, hours, _LONG_TERM_VALUES + 1).astype(int)
 
         def ranked(values: Floats) -> Floats:
@@ -112,6 +114,11 @@ class SiteWeather:
         wind_ms, hs_m = ranked(sample.wind_ms), ranked(sample.hs_m)
         levels = {at: (level, ranked(wind)) for at, (level, wind) in sample.other_levels.items()}
         return Weather(sample.start, wind_ms, hs_m, self.wind_height_m, other_levels=levels)
+
+
+@lru_cache(maxsize=64)  # drawing these years is most of the work of loading a scenario
+def _long_term_of(climate: Climate) -> Weather:
+    return SiteWeather(climate, climate.wind_height_m, 0.0, "")._ranked(_LONG_TERM_YEARS)
 
 
 def load_site_weather(

@@ -7,9 +7,10 @@ object, dates stay text, and the limits on nesting and aliases hold before any m
 import re
 import warnings
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +59,8 @@ def parse_yaml(
     text = _PASTED_INDENT.sub(lambda found: " " * len(found[0]), text)
     text = re.sub(r"(?<![ \t])[ \t]+$", "", text, flags=re.MULTILINE)
     try:
-        builder = _Builder(_events(text, path), path, includes)
+        events = _bundled_events(text, path) if path and is_bundled(path) else _events(text, path)
+        builder = _Builder(iter(events), path, includes)
         return builder.document(), builder.lines
     except InputError:
         raise
@@ -66,16 +68,21 @@ def parse_yaml(
         raise _syntax_error(error, text, path) from None
 
 
-def _events(text: str, path: Path | None) -> Iterator[Any]:
+@lru_cache(maxsize=32)  # most scenarios begin from the same few files
+def _bundled_events(text: str, path: Path) -> Iterable[Any]:
+    return tuple(_events(text, path, quickly=True))
+
+
+def _events(text: str, path: Path | None, quickly: bool = False) -> Iterable[Any]:
     """libyaml is some thirty times as fast as ruamel, but lacks a few forms of YAML 1.2."""
-    if len(text) > _LONG_TEXT or (path and is_bundled(path)):
+    if quickly or len(text) > _LONG_TEXT:
         import yaml
 
         loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
         with suppress(yaml.YAMLError):
             deque(within_limits(iter(loader(text).get_event, None), path), maxlen=0)
             return iter(loader(text).get_event, None)
-    return iter(list(within_limits(YAML(typ="safe", pure=True).parse(text), path)))
+    return list(within_limits(YAML(typ="safe", pure=True).parse(text), path))
 
 
 def _is(event: Any, kind: str) -> bool:

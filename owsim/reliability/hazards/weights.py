@@ -69,9 +69,12 @@ def solve_weights(terms: tuple[Term, ...], life_years: float) -> tuple[Hazard, .
     return None
 
 
+@lru_cache(maxsize=1024)
 def expected_failures(terms: tuple[Term, ...], running_years: float) -> Floats:
     """The failures of each term on a part that starts new."""
-    return _failures(terms, _cumulative_hazards(terms, running_years, _FEWEST_STEPS))
+    failures = _failures(terms, _cumulative_hazards(terms, running_years, _FEWEST_STEPS)).copy()
+    failures.flags.writeable = False  # callers share it
+    return failures
 
 
 def _cumulative_hazards(terms: tuple[Term, ...], years: float, steps: int) -> Floats:
