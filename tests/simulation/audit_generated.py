@@ -5,7 +5,8 @@
 Each seed gives one scenario, and every fifth a cluster, so a long run can be done in parts with
 `--first`. Each is also checked for sense (`sense.py`). `--compare` adds the checks that run a
 single farm again with a change, which takes four times as long. Every seed that fails is printed.
-With `--count 1`, so is its traceback.
+With `--count 1`, so is its traceback. `--days` makes the runs short, and leaves out the standby and
+the booking.
 """
 
 import argparse
@@ -38,11 +39,11 @@ ADDITIONS = sense.with_standby, sense.with_booking
 READ = {}  # reading the weather takes longer than simulating, so all scenarios share one cache
 
 
-def check(seed, compare):
+def check(seed, compare, days=None):
     """Returns the extra share of energy that is lost with a standby, and with a later booking."""
     is_cluster, random = seed % 5 == 4, Random(seed)
     with patch.object(loading, "FileCache", partial(loading.FileCache, used=READ)):
-        scenario = (FullClusters if is_cluster else PlacedGenerator)(random).scenario()
+        scenario = (FullClusters if is_cluster else PlacedGenerator)(random, days=days).scenario()
         lives = simulate_region(scenario, 0, routes=True)
         rollup = roll_up_region(scenario, lives)
         audit_region(scenario, lives, rollup)
@@ -53,17 +54,19 @@ def check(seed, compare):
         own = rollup.arrays, rollup.labels
         sense.check_forecast(scenario, own)
         sense.check_order(scenario, random, own)
+        if days:  # a short run ends before most bookings begin
+            return []
         changed = {each.__name__: each(scenario, random) for each in ADDITIONS}
         return [(n, sense.extra_share_lost(scenario, s, own)) for n, s in changed.items() if s]
 
 
-def check_chunk(compare, seeds):
+def check_chunk(compare, days, seeds):
     """The number that fail, and the extra losses. A scenario that is refused has tested nothing."""
     began, failures, extras = time.process_time(), 0, []
     for seed in seeds:
         faulthandler.dump_traceback_later(HUNG_AFTER_S, exit=True)
         try:
-            extras += check(seed, compare)
+            extras += check(seed, compare, days)
         except Exception as error:
             failures += 1
             problem = " ".join(str(error).split())[:300]
@@ -82,6 +85,7 @@ def main(arguments=None):
     parser.add_argument("--count", type=int, default=20_000, help="How many scenarios.")
     parser.add_argument("--workers", type=int, default=1, help="How many processes.")
     parser.add_argument("--compare", action="store_true", help="Run each again with changes.")
+    parser.add_argument("--days", type=int, help="Of each run. Default: up to two years.")
     asked = parser.parse_args(arguments)
     seeds = range(asked.first, asked.first + asked.count)
     chunks = [seeds[at : at + CHUNK] for at in range(0, len(seeds), CHUNK)]
@@ -91,10 +95,11 @@ def main(arguments=None):
         pool = (
             stack.enter_context(ProcessPoolExecutor(asked.workers)) if asked.workers > 1 else None
         )
-        found = list((pool.map if pool else map)(partial(check_chunk, asked.compare), chunks))
+        work = partial(check_chunk, asked.compare, asked.days)
+        found = list((pool.map if pool else map)(work, chunks))
     failures, costs_availability = sum(count for count, _ in found), False
     print(f"{len(seeds) - failures:,} of {len(seeds):,} scenarios pass.")
-    for addition in ADDITIONS if asked.compare else ():
+    for addition in ADDITIONS if asked.compare and not asked.days else ():
         extra = np.array([x for _, pairs in found for n, x in pairs if n == addition.__name__])
         mean, error = 100 * extra.mean(), 100 * stats.sem(extra)
         print(f"{addition.__name__}: {mean:+.3f} ± {error:.3f} points more lost, in {len(extra):,}")

@@ -64,7 +64,8 @@ def prices():
 class Generator:
     """With `drains`: calm weather, a hire for every job, and failures in the first week alone."""
 
-    def __init__(self, random, drains=False, forecasts=True):
+    def __init__(self, random, drains=False, forecasts=True, days=None):
+        self.days = days  # the length of a full scenario's run, if that is not to be drawn
         self.random = random
         self.drains = drains
         self.forecasts = forecasts and not drains
@@ -341,7 +342,7 @@ class FullGenerator(Generator):
     def sections(self):
         sections, some = super().sections(), self.some
         length = self.pick({}, {}, {"years": 2}, {"years": None, "days": self.pick(1, 90, 400)})
-        sections["run"] |= length
+        sections["run"] |= {"years": None, "days": self.days} if self.days else length
         sections["farm"] |= some(wake_loss=[0.1], electrical_loss=[0.02])
         for pool in (sections["technicians"], sections["technicians"]["pools"]["other"]):
             pool |= self.pick({}, self.term())
