@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 KeyPath = tuple[str, ...]  # the keys that lead to a value in nested data
@@ -19,6 +20,7 @@ _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _TOTAL = re.compile(r"(?:grand|sub)?(?:totals?|totaal)|sum|summe|gesamt")
 
 
+@lru_cache(maxsize=4096)  # the search for a header meets the same cells under each delimiter
 def simplify(name: str) -> str:
     """A name without its letter case, accents, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))

@@ -44,6 +44,8 @@ class DatasetBuilder:
         if self._waiting:  # they go on waiting, since more may come to complete their chunk
             self._copy([self._waiting[number] for number in sorted(self._waiting)])
         model = self._last_chunk
+        if model.sizes.get("replication") == self._expected:  # the only chunk
+            return model
         like = model.variables  # a DataArray, with its coordinates, is slow to take out
         variables = {n: (like[n].dims, rows, like[n].attrs) for n, rows in self._arrays.items()}
         coordinates = {name: like[name] for name in model.coords}

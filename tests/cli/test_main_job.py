@@ -44,13 +44,14 @@ def test_one_worker_and_two_in_a_fresh_process_give_the_same_numbers(cli):
 
 
 def test_a_run_never_silently_replaces_another(cli, tmp_path):
-    cli("run", "owez", *SMALL)
+    run = ("run", "owez", "--years", 1, "--replications", 1, "--no-report")
+    cli(*run)
     first = (tmp_path / "runs/owez/summary.json").read_text()
-    assert "owez-2" in cli("run", "owez", *SMALL, "--seed", 2).stderr
-    refused = cli("run", "owez", *SMALL, "--seed", 2, "--out", "runs/owez")
+    assert "owez-2" in cli(*run, "--seed", 2).stderr
+    refused = cli(*run, "--seed", 2, "--out", "runs/owez")
     assert (refused.status, refused.stdout) == (2, "")
     assert (tmp_path / "runs/owez/summary.json").read_text() == first
-    assert cli("run", "owez", *SMALL, "--seed", 2, "--out", "runs/owez", "--overwrite").status == 0
+    assert cli(*run, "--seed", 2, "--out", "runs/owez", "--overwrite").status == 0
     assert (tmp_path / "runs/owez/summary.json").read_text() != first
 
 
