@@ -18,7 +18,7 @@ from owsim.results.usage import Usage
 from owsim.scenario.loading import Scenario
 from owsim.scenario.region import Region
 from owsim.schema.vessels import Vessel
-from owsim.simulation.access.spans import INSTANT_H, Spans
+from owsim.simulation.access.spans import INSTANT_H, Spans, expand_ranges
 from owsim.simulation.ledger import Move
 from owsim.simulation.replication import Replication
 from owsim.units import Floats, Ints
@@ -199,20 +199,18 @@ def _flatten_layers(layers: list[Stretches]) -> Stretches:
     hire = np.concatenate([layer.hire for layer in layers for _ in "ab"])
     time_h = np.concatenate([times for layer in layers for times in (layer.start_h, layer.end_h)])
     # The hires are laid end to end on one axis, so that one search serves them all.
-    edges, first = np.unique(hire * span_h + time_h, return_index=True)
+    _, first, edge = np.unique(hire * span_h + time_h, return_index=True, return_inverse=True)
     hire, time_h = hire[first], time_h[first]
-    activity, job = np.full((2, len(edges)), NO_JOB)
+    activity, job = np.full((2, len(first)), NO_JOB)
     for layer in layers:
-        starts, ends = (layer.hire * span_h + times for times in (layer.start_h, layer.end_h))
-        if not len(order := np.argsort(starts, kind="stable")):
-            continue
-        starts, ends = starts[order], ends[order]
-        is_longest = ends == np.maximum.accumulate(ends)
-        longest = np.maximum.accumulate(np.arange(len(ends)) * is_longest)
-        latest = np.searchsorted(starts, edges, side="right") - 1
-        row = np.where(ends[latest] > edges, latest, longest[latest])
-        is_covered = (latest >= 0) & (ends[row] > edges) & ((activity >= 0) | (layer is layers[0]))
+        starts, ends, edge = np.split(edge, [len(layer.hire), 2 * len(layer.hire)])
+        order = np.argsort(starts, kind="stable")
+        row, piece = expand_ranges(starts[order], np.maximum(ends - starts, 0)[order])
+        if layer is not layers[0]:
+            is_on_hire = activity[piece] >= 0
+            row, piece = row[is_on_hire], piece[is_on_hire]
         for column, values in ((activity, layer.activity), (job, layer.job)):
-            column[is_covered] = np.broadcast_to(values, len(order))[order[row[is_covered]]]
+            # Where a piece is named twice, NumPy keeps the last value.
+            column[piece] = values[order[row]] if isinstance(values, np.ndarray) else values
     kept = np.flatnonzero(activity >= 0)
     return Stretches(hire[kept], time_h[kept], time_h[kept + 1], activity[kept], job[kept])

@@ -40,7 +40,7 @@ class Coordinator:
         self._env, self._board, self._decisions = region.env, board, decisions
         # It plans last of all that happens in an instant, so a failure at 07:00 catches that boat.
         self._appointment = Appointment(region.env, self._coordinate)
-        board.ranks_afresh = decisions.ranks_afresh
+        board.ranks_afresh, board.keeps_ranks = decisions.ranks_afresh, decisions.keeps_ranks
         policies = [world.scenario.policy for world in region.worlds]
         if decisions.decides_repairs or any(each.skip_repairs_that_do_not_pay for each in policies):
             board.supplies.append(Approval(region, board, decisions))
@@ -57,7 +57,7 @@ class Coordinator:
         self._quays = {
             world: Quay(world, self._shore, self._fleets)
             for world in region.worlds
-            if any(task.tow_to_port for _, task in world.scenario.tasks())
+            if world.has_tows
         }
 
     # Dispatching
@@ -82,7 +82,8 @@ class Coordinator:
         queues: list[JobQueue] = []
         for each in due:
             queues += each.queues
-        board.rank_afresh(queues)
+        if board.ranks_afresh:
+            board.rank_afresh(queues)
         waiting = Shortlist(board.backlog, queues)
         if waiting.has_jobs():
             for fleet, hire, plan in due[0].plan(due, waiting, self._shore.workforce.available()):

@@ -59,9 +59,11 @@ class World:
         self._stage_calms: dict[tuple[float | None, float | None, bool], Calm] = {}
         self.ledger = Ledger()
         self.farm_closes_h: float = self.calendar.closes_h
+        self.jobs = 0  # so far
         self.is_over = False  # True once its books are closed, while other farms go on
         self.policy_keys: PolicyKeys = scenario.policy
         self.finishes_begun_jobs: bool = scenario.policy.finish_begun_jobs
+        self.has_tows = any(task.tow_to_port for _, task in scenario.tasks())
         plant = scenario.plant
         mean_mw = sum(plant.type_of(turbine).mean_power_mw for turbine in plant.turbines)
         self._capacity_factor: float = mean_mw / plant.rated_power_mw

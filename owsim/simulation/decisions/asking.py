@@ -64,6 +64,7 @@ class Decisions:
             self._policies.append(same[0] if same else policy)
             self._prepare_counts(policy, world)
         self.ranks_afresh: bool = self._priority is None and bool(self._policies[0].ranks_afresh)
+        self.keeps_ranks = self._priority is None and not self.ranks_afresh
         self.decides_calls = overrides(self._policies[0], "should_call")
         self.decides_repairs = overrides(self._policies[0], "should_repair")
 

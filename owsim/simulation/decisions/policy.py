@@ -41,10 +41,10 @@ class Policy(PolicyBase):
 
     @property
     def ranks_afresh(self) -> bool:
-        """Whether `rank` is asked at each plan, or only when a job joins a queue.
+        """Whether `rank` is asked at each plan, or only once for a job and when its stake changes.
 
-        It is asked afresh if you override it. Set this to False in your class if your ranks do not
-        change while a job waits, which is faster.
+        It is asked afresh if you override it. Set this to False in your class if your ranks change
+        only with the power at stake, which is faster.
         """
         return overrides(self, "rank")
 

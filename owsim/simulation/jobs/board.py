@@ -18,7 +18,7 @@ import simpy
 from owsim.simulation.access.rosters import Roster
 from owsim.simulation.access.spans import INSTANT_H
 from owsim.simulation.clock import Process, until
-from owsim.simulation.jobs.job import Job, Place
+from owsim.simulation.jobs.job import Job
 from owsim.simulation.jobs.queues import Backlog, JobQueue
 from owsim.simulation.jobs.requests import Requests
 from owsim.simulation.jobs.supplies import Supply
@@ -34,7 +34,8 @@ class JobBoard:
 
     def __init__(self, region: LiveRegion, rank: Callable[[Job], float]) -> None:
         self._region, self._env, self._rank = region, region.env, rank
-        self.ranks_afresh = False  # or a job is ranked only when it joins the queues
+        self.ranks_afresh = False  # if so, all waiting jobs are ranked before each plan
+        self.keeps_ranks = False  # if so, a job keeps its rank until what is at stake changes
         self.assets: list[list[LiveAsset]] = []  # of each farm
         self.backlog = Backlog()
         self.requests_of: dict[Step, list[Requests]] = {}  # of the charters that could do a step
@@ -60,11 +61,12 @@ class JobBoard:
 
         `parts_due_h` is the date of parts that are on order already.
         """
-        now_h, region, jobs = self._env.now, self._region, asset.world.ledger.jobs
-        job = Job(len(jobs), region.jobs, task, asset, size, now_h, on_finish)
+        now_h, region, world = self._env.now, self._region, asset.world
+        job = Job(world.jobs, region.jobs, task, asset, size, now_h, on_finish)
+        world.jobs += 1
         region.jobs += 1
-        jobs.add(task.index, asset.index, mechanism, now_h, size.response_h)
-        if asset.world.is_over:
+        world.ledger.jobs.add(task.index, asset.index, mechanism, now_h, size.response_h)
+        if world.is_over:
             job.is_open = False
             return job
         job.parts_due_h = parts_due_h if size.own_parts_h is None else size.own_parts_h
@@ -79,9 +81,10 @@ class JobBoard:
 
     def record_skipped(self, task: PreparedTask, asset: LiveAsset) -> None:
         """Note a service that fell due while the last one was still open."""
-        ledger = asset.world.ledger
-        ledger.cancellations.add(len(ledger.jobs), self._env.now)
-        ledger.jobs.add(task.index, asset.index, 0, self._env.now, 0.0)
+        world = asset.world
+        world.ledger.jobs.add(task.index, asset.index, 0, self._env.now, 0.0)
+        world.ledger.cancellations.add(world.jobs, self._env.now)
+        world.jobs += 1
 
     def cancel(self, job: Job) -> None:
         """Drop a job for whose main step no team has set out. A visit before that is called off."""
@@ -177,33 +180,33 @@ class JobBoard:
         """Put a job that is ready, or is back unfinished, in the queues of its step."""
         if not job.is_open:
             return
-        if job.step.is_from_shore:
+        step = job.step
+        if step.is_from_shore:
             self._work_from_shore(job)
             return
-        step = job.step = job.task.step_for(job.step.position, job.remaining_h)
+        if job.task.has_length_classes:
+            step = job.step = job.task.step_for(step.position, job.remaining_h)
         job.wait_reason = step.wait_reason
         if not (queues := self.backlog.queues_of[step]):
             self.leave_queues(job)
             return
         for requests in self.requests_of[step]:
             requests.request(job, self._env.now)
-        self._place(job, self._rank(job))
+        output = job.output if job.work_stop is None else 0.0
+        if output != job.ranked_at_output or not self.keeps_ranks:
+            job.rank, job.ranked_at_output = self._rank(job), output
+        self.backlog.add(job)
         for queue in queues:
             queue.announce_job()
 
     def rank_afresh(self, queues: list[JobQueue]) -> None:
-        """Before a plan, ask again about the jobs in these queues, if ranks change with time."""
-        if not self.ranks_afresh:
-            return
+        """Before a plan, ask again about the jobs in these queues."""
         firsts = dict.fromkeys([place for queue in queues for place in queue.places])
         for place in [place for first in firsts for place in first.line]:
             if (rank := self._rank(place.job)) != place.rank:
                 self.backlog.remove(place.job)
-                self._place(place.job, rank)
-
-    def _place(self, job: Job, rank: float) -> None:
-        is_first_class = job.is_begun and job.asset.world.finishes_begun_jobs
-        self.backlog.add(Place(job, is_first_class, rank, job.serial))
+                place.job.rank = rank
+                self.backlog.add(place.job)
 
     def rank_again(self, job: Job) -> None:
         """What is at stake for a job has changed."""

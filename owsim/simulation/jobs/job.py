@@ -13,7 +13,6 @@ from owsim.simulation.ledger import Cause
 from owsim.simulation.turbines.asset import LiveAsset, Outage
 
 _RESPONSE: Final = int(Cause.RESPONSE)
-_NO_LINE: Final[list[Place]] = []
 
 
 class Job:
@@ -50,6 +49,8 @@ class Job:
         self.alarm: Alarm | None = None  # of a vessel that waits with it, in case it is cancelled
         self.leg_done: simpy.Event | None = None  # on which a tow to port waits
         self.place: Place | None = None  # while it is in the queues
+        self.rank = 0.0
+        self.ranked_at_output = -1.0  # what it left of its asset's output when it got that rank
         self.waiting_since_h = now_h  # the ledger accounts for its life until then
         self.wait_reason = _RESPONSE  # a cause, or a later entry of `Ledger.reasons`
 
@@ -99,13 +100,13 @@ class Job:
 class Place:
     """A job's place in the queues. Places sort with the most urgent first."""
 
-    def __init__(self, job: Job, is_first_class: bool, rank: float, number: int) -> None:
+    def __init__(self, job: Job, number: int, line: list[Place]) -> None:
         self.job = job
-        self.is_first_class = is_first_class  # under `finish_begun_jobs`, the begun ones are
-        self.rank = rank  # the highest goes first
+        self.line = line  # of the jobs that wait for the same step on the same asset
+        self.rank = job.rank  # the highest goes first
+        self.is_first_class = job.is_begun and job.asset.world.finishes_begun_jobs
         # The number is the job's serial, so the oldest wins a tie and no two places are equal.
-        self.turn: tuple[float, ...] = (not is_first_class, -rank, number)
-        self.line: list[Place] = _NO_LINE  # the backlog sets this
+        self.turn: tuple[float, ...] = (not self.is_first_class, -job.rank, number)
 
     def __lt__(self, other: Place) -> bool:
         return self.turn < other.turn

@@ -10,6 +10,7 @@ stands in the queues. A planner thus passes over a busy turbine at once, however
 from __future__ import annotations
 
 from bisect import bisect_left, insort
+from collections import defaultdict
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Final
@@ -19,7 +20,7 @@ from owsim.simulation.jobs.job import Job, Place
 from owsim.simulation.jobs.tasks import Step
 from owsim.simulation.turbines.asset import LiveAsset
 
-_TURN: Final = attrgetter("turn")
+TURN: Final = attrgetter("turn")
 
 
 class JobQueue:
@@ -39,15 +40,9 @@ class Backlog:
 
     def __init__(self) -> None:
         self.queues_of: dict[Step, list[JobQueue]] = {}
-        self._lines: dict[LiveAsset, dict[Step, list[Place]]] = {}
-        self._under_way: dict[LiveAsset, set[Job]] = {}  # of the jobs in the lines
-
-    def lines_on(self, asset: LiveAsset) -> dict[Step, list[Place]]:
-        """Each line is sorted, and none is empty."""
-        if (lines := self._lines.get(asset)) is None:
-            lines = self._lines[asset] = {}
-            self._under_way[asset] = set()
-        return lines
+        # Each line is sorted, and none is empty.
+        self.lines_on: dict[LiveAsset, dict[Step, list[Place]]] = defaultdict(dict)
+        self._under_way: dict[LiveAsset, set[Job]] = defaultdict(set)  # of the jobs in the lines
 
     def has_other_under_way(self, job: Job) -> bool:
         """Whether a half-done job waits on the same asset."""
@@ -59,23 +54,20 @@ class Backlog:
         jobs = [each for each in self._under_way[job.asset] if each.step is job.step]
         return [each.place for each in jobs if each.place is not None]
 
-    def add(self, place: Place) -> None:
-        """The caller tells the queues' coordinator, if that is needed."""
-        job = place.job
-        job.place = place
-        lines = self.lines_on(job.asset)
+    def add(self, job: Job) -> None:
+        """Queue a job by its rank. The caller announces it, if that is needed."""
+        lines = self.lines_on[job.asset]
         if (line := lines.get(job.step)) is None:
-            line = lines[job.step] = [place]
-        else:
-            insort(line, place, key=_TURN)
-        place.line = line
+            line = lines[job.step] = []
+        place = job.place = Place(job, job.serial, line)
+        insort(line, place, key=TURN)
         if job.is_under_way:
             self._under_way[job.asset].add(job)
         if line[0] is place:
             for queue in self.queues_of[job.step]:
                 if len(line) > 1:
                     _remove(queue.places, line[1])
-                insort(queue.places, place, key=_TURN)
+                insort(queue.places, place, key=TURN)
 
     def remove(self, job: Job) -> None:
         """Does nothing if the job is not in the queues."""
@@ -88,13 +80,13 @@ class Backlog:
             for queue in self.queues_of[job.step]:
                 _remove(queue.places, place)
                 if len(line) > 1:
-                    insort(queue.places, line[1], key=_TURN)
+                    insort(queue.places, line[1], key=TURN)
         if len(line) > 1:
             _remove(line, place)
         else:
-            del self._lines[job.asset][job.step]
+            del self.lines_on[job.asset][job.step]
             line.clear()
 
 
 def _remove(places: list[Place], place: Place) -> None:
-    places.pop(0 if places[0] is place else bisect_left(places, place.turn, key=_TURN))
+    places.pop(0 if places[0] is place else bisect_left(places, place.turn, key=TURN))

@@ -57,9 +57,7 @@ class Step:
         self.is_in_port = leg in (Leg.AT_QUAY, Leg.TOW_OUT)  # the turbine is, when the step begins
         self.is_tow = leg in (Leg.TOW_IN, Leg.TOW_OUT)
         self.team: int = stage.technicians
-        self.wait_reason = int(
-            Cause.OFF_SHIFT
-        )  # in the queues; without any, no shift is long enough
+        self.wait_reason = int(Cause.OFF_SHIFT)  # kept if no shift is long enough for any queue
         self.is_from_shore = not stage.vessel
         self.is_unbroken: bool = stage.unbroken
         self.stops_asset: bool = stage.stops_turbine or not self.is_at_site
@@ -139,6 +137,7 @@ class PreparedTask:
             limits_h = enrol(self, step)
             if self._must_fit_drawn_length(step):
                 self._length_classes[step.position] = _LengthClasses(limits_h)
+        self.has_length_classes = bool(self._length_classes)
         work_h = [0.0 if step.is_tow else step.stage.work_h for step in self.steps]
         amounts = (
             task.response_h, task.lead_time_h, task.travel_h, task.parts_cost, *work_h,

@@ -6,7 +6,7 @@ from bisect import bisect_right, insort
 from typing import Final
 
 from owsim.simulation.jobs.job import Job, Place
-from owsim.simulation.jobs.queues import Backlog, JobQueue
+from owsim.simulation.jobs.queues import TURN, Backlog, JobQueue
 from owsim.simulation.turbines.asset import LiveAsset
 
 # How many jobs of one line a plan may refuse. Otherwise a deep backlog is gone through every day.
@@ -16,9 +16,9 @@ _MOST_REFUSED: Final = 10
 class _Pile:
     """What is left of one queue."""
 
-    def __init__(self, queue: JobQueue, places: list[Place]) -> None:
+    def __init__(self, queue: JobQueue) -> None:
         self.queue = queue
-        self.places = places  # sorted
+        self.places = queue.places.copy()  # sorted
         self.is_in_round = False
         self.skipped: list[Place] = []  # in this round
 
@@ -31,7 +31,7 @@ class Shortlist:
 
     def __init__(self, backlog: Backlog, queues: list[JobQueue]) -> None:
         self._backlog = backlog
-        self._piles = [_Pile(queue, queue.places.copy()) for queue in queues if queue.places]
+        self._piles = [_Pile(queue) for queue in queues if queue.places]
         self._offered: _Pile | None = None  # whose first job is on offer
         # The jobs that were brought into a pile from their line, and how many were refused before.
         self._brought_in: dict[tuple[_Pile, Job], int] = {}
@@ -63,7 +63,7 @@ class Shortlist:
                     tied.append(place)
         if not 2 <= len(tied) <= most:
             return []
-        tied.sort()
+        tied.sort(key=TURN)
         return [place.job for place in tied]
 
     def in_order(self, jobs: list[Job]) -> Shortlist:
@@ -75,16 +75,14 @@ class Shortlist:
             for job, number in zip(jobs, numbers, strict=True):
                 if (old := job.place) is not None and number != job.serial and old in places:
                     places.remove(old)
-                    new = Place(job, old.is_first_class, old.rank, number)
-                    new.line = old.line
-                    insort(places, new)
+                    insort(places, Place(job, number, old.line), key=TURN)
         return fresh
 
     def begin_round(self, queues: set[JobQueue] | None = None) -> None:
         """Offer again all that was skipped, from these queues or from all."""
         for pile in self._piles:
             while pile.skipped:
-                insort(pile.places, pile.skipped.pop())
+                insort(pile.places, pile.skipped.pop(), key=TURN)
             pile.is_in_round = queues is None or pile.queue in queues
 
     def most_urgent(self) -> Job | None:
@@ -131,7 +129,7 @@ class Shortlist:
 
     def lines_on(self, asset: LiveAsset) -> list[list[Place]]:
         """The asset's lines of waiting jobs, but for those that are wholly in the plan."""
-        lines = self._backlog.lines_on(asset).values()
+        lines = self._backlog.lines_on[asset].values()
         return [line for line in lines if len(line) > 1 or line[0].job not in self._taken]
 
     def is_taken(self, job: Job) -> bool:

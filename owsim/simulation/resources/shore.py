@@ -20,7 +20,9 @@ class Shore:
         self.workforce = Workforce(region)
         self.parts = PartsDesk(region, board)
         self.ports = PortCalls(region, board)
-        board.supplies += [self.parts, self.ports]
+        board.supplies.append(self.parts)
+        if any(world.has_tows for world in region.worlds):
+            board.supplies.append(self.ports)
         self.short_of_teams: list[Alarm] = []  # of the quays at which work waits
 
     def wake_quays(self) -> None:

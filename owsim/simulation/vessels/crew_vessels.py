@@ -35,6 +35,8 @@ class CrewVessel(HiredVessel):
         self._keeps_routes = self.fleet.world.region.keeps_routes
         self._real: Spans | None = None  # the calm spells, where the forecast can be wrong
         self._visits: list[Visit] = []  # that are not over, as they were planned
+        self._next: Visit | None = None  # the first of them to begin or end
+        self._next_h = math.inf
         self._unfinished: list[Job] = []  # which queue again when it is home
         self._claimed: list[Job] = []  # whose assets it has to itself until then
 
@@ -45,10 +47,11 @@ class CrewVessel(HiredVessel):
             # The start of work on a turbine that stands already changes nothing.
             visit.is_at_work = visit.job.keeps_asset_stopped and visit.job.step.calm is None
             self._visits.append(visit)
+        self._find_next()
         if self.plan is None:
             self._takes_jobs_at_sea, self._real = fleet.takes_jobs_at_sea, fleet.real_calm(plan)
         else:
-            self.hire.alarm.wake_for(self._pass_until(-math.inf) if self._visits else plan.end_h)
+            self.hire.alarm.wake_for(self._next_h if self._visits else plan.end_h)
         if plan.rules.lives_offshore:
             self.hire.at = plan.ends_at
         HiredVessel.begin(self, fleet, plan)
@@ -58,11 +61,9 @@ class CrewVessel(HiredVessel):
         assert isinstance(plan, Trip)
         env, visits, real, trip = self.env, self._visits, self._real, plan
         now_h, is_aborted = env.now, False
-        wake_h = self._pass_until(-math.inf)
         while visits or now_h < trip.end_h:
-            if not visits:
-                wake_h = trip.end_h
-            elif real is not None:  # it meets the real sea when it reaches the farm
+            wake_h = self._next_h if visits else trip.end_h
+            if real is not None and visits:  # it meets the real sea when it reaches the farm
                 rough_h = real.lasts_until(max(now_h, plan.start_h + plan.pace.transit_h))
                 if is_aborted := rough_h <= now_h:
                     self._turn_back(trip)
@@ -75,7 +76,11 @@ class CrewVessel(HiredVessel):
             else:
                 yield until(env, wake_h)
             now_h = env.now
-            wake_h = self._pass_until(now_h)
+            while (visit := self._next) is not None and self._next_h <= now_h:
+                if real is not None and not _may_begin(visit, real, now_h):
+                    break
+                self._begin_or_end(visit)
+                self._find_next()
         if real is not None:
             self.note_setback(real, plan.start_h, is_aborted)
         self._hand_back(is_aborted)
@@ -92,30 +97,27 @@ class CrewVessel(HiredVessel):
                 )
         return plan.hours_sailed()
 
-    def _pass_until(self, now_h: float) -> float:
-        """Begin and end the work that is due, in order. Returns when the next is."""
-        visits, real = self._visits, self._real
-        while visits:
-            first, first_h = visits[0], math.inf
-            for visit in visits:
-                if (due_h := visit.end_h if visit.is_at_work else visit.start_h) < first_h:
-                    first, first_h = visit, due_h
-            if first_h > now_h or (real is not None and not _may_begin(first, real, now_h)):
-                return first_h
-            if not first.is_at_work:
-                if (calm := first.job.step.calm) is None or _meets_limits(first, calm.real):
-                    self.board.begin_work(first)
-                else:
-                    self._call_off(first, calm)
-                continue
-            visits.remove(first)
-            if not self.board.end_work(first):
-                self._unfinished.append(first.job)
+    def _find_next(self) -> None:
+        first, first_h = None, math.inf
+        for visit in self._visits:
+            if (due_h := visit.end_h if visit.is_at_work else visit.start_h) < first_h:
+                first, first_h = visit, due_h
+        self._next, self._next_h = first, first_h
+
+    def _begin_or_end(self, visit: Visit) -> None:
+        job = visit.job
+        if visit.is_at_work:
+            self._visits.remove(visit)
+            if not self.board.end_work(visit):
+                self._unfinished.append(job)
             if self._takes_jobs_at_sea:  # such a trip may last for days
-                self.board.release(first.job)
+                self.board.release(job)
             else:
-                self._claimed.append(first.job)
-        return math.inf
+                self._claimed.append(job)
+        elif (calm := job.step.calm) is None or _meets_limits(visit, calm.real):
+            self.board.begin_work(visit)
+        else:
+            self._call_off(visit, calm)
 
     def _call_off(self, visit: Visit, calm: Calm) -> None:
         """The team finds the weather beyond the limits of its work. The trip goes on."""
@@ -151,6 +153,7 @@ class CrewVessel(HiredVessel):
             self._unfinished.append(visit.job)
             self._claimed.append(visit.job)
         self._visits.clear()
+        self._find_next()
         trip.cut_short(self.env.now)
         if trip.rules.lives_offshore:
             self.hire.at = trip.ends_at

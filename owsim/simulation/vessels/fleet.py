@@ -195,7 +195,8 @@ class Fleet:
 
     def announce_job(self) -> None:
         """A job has joined one of its queues."""
-        self.call_coordinator()
+        if not self.is_due_at_first_chance:
+            self.call_coordinator()
 
     def call_coordinator(self) -> None:
         """Something has changed: have a plan made as soon as a team could set out."""

@@ -48,8 +48,8 @@ class OffshoreVessel(CrewVessel):
 
     def look_for_errand(self) -> float:
         hire, now_h = self.hire, self.env.now
-        if self._has_plan():
-            return math.inf
+        if self._passages is None and hire.at is not None and now_h < self._change_h - INSTANT_H:
+            return self._change_h
         sailing = self.fleet.sailing
         pace = sailing.pace_at(now_h)
         if hire.at is None:
@@ -165,7 +165,8 @@ class OffshoreFleet(CrewFleet):
             self.passages.farms.append((self.queues, self._is_compact))
 
     def announce_job(self) -> None:
-        self.call_coordinator()
+        if not self.is_due_at_first_chance:
+            self.call_coordinator()
         if self.passages is not None and not self._is_attended():
             for hire in self.hires.idle:  # any of them may want to come here
                 hire.alarm.wake_for(self.env.now)

@@ -61,7 +61,8 @@ class HiredVessel:
             for fleet in self.hiring.fleets:
                 fleet.call_coordinator()
             while self.plan is not None or not self.hiring.is_over(hire):
-                errand_h = self.look_for_errand() if self.has_errands else math.inf
+                is_free = self.has_errands and self.plan is None
+                errand_h = self.look_for_errand() if is_free else math.inf
                 if self.plan is not None:
                     yield from self.carry_out(self.plan)
                     self._come_back()
@@ -110,7 +111,7 @@ class HiredVessel:
         self.hire.is_broken = False
 
     def look_for_errand(self) -> float:
-        """If it has no plan, begin any voyage of its own that is due. Returns when to ask again."""
+        """Begin any voyage of its own that is due. Returns when to ask again."""
         return math.inf
 
     def begin(self, fleet: Fleet, plan: Plan) -> None:

@@ -6,7 +6,7 @@ import math
 from typing import Final
 
 from owsim.simulation.access.spans import INSTANT_H
-from owsim.simulation.jobs.job import Job
+from owsim.simulation.jobs.job import Job, Place
 from owsim.simulation.jobs.visits import Visit
 from owsim.simulation.planning.crews.calls import Team
 from owsim.simulation.planning.crews.search import Order, OrderSearch
@@ -45,17 +45,20 @@ class _Drop:
     def __init__(self, trip: Trip, job: Job, longest_h: float, first_out_h: float) -> None:
         rules = trip.rules
         self.kw = round(job.power_at_stake_mw * 1000)
-        self.ticks_to = [0] * len(trip.visits)  # to each other drop, with its transfer
+        self.asset = job.asset
+        self.ticks_to: list[int] = []  # to each other drop, with its transfer
         self.ticks_out = int((trip.out_h(job.asset) - first_out_h) * _TICKS_PER_H)
-        self.begin_by = _latest(longest_h, least_work_h(job, job.remaining_h, rules.min_work_h))
-        could_finish = _could_restore_power(job, longest_h)
-        self.finish_by = _latest(longest_h, job.remaining_h) if could_finish else _NEVER
-        self.in_time_by = min(self.begin_by, self.finish_by)
+        work_h = job.remaining_h
+        self.begin_by = _latest(longest_h, least_work_h(job, work_h, rules.min_work_h))
+        self.finish_by, self.in_time_by = _NEVER, self.begin_by
+        if _could_restore_power(job, longest_h):
+            self.finish_by = self.in_time_by = _latest(longest_h, work_h)
 
 
 def _latest(longest_h: float, work_h: float) -> int:
     """The last time for a drop. A team that is dropped off later is also collected sooner."""
-    return math.floor(min(longest_h - work_h + INSTANT_H, 1e6) / 2 * _TICKS_PER_H)
+    spare_h = longest_h - work_h + INSTANT_H
+    return math.floor((spare_h if spare_h < 1e6 else 1e6) / 2 * _TICKS_PER_H)
 
 
 class _RouteSearch(OrderSearch):
@@ -73,22 +76,30 @@ class _RouteSearch(OrderSearch):
     def movable_groups(self) -> tuple[int, ...]:
         """Drops of one rank. A search helps only if there are two such."""
         trip, groups, has_ties = self._trip, [], False
-        for own, visit in enumerate(trip.visits):
-            first = 0
-            while not _are_equally_urgent(trip.visits[first].job, visit.job):
-                first += 1
-            groups.append(first)
-            has_ties = has_ties or first < own
+        firsts: list[Place] = []  # of each rank
+        for visit in trip.visits:
+            place, group = visit.job.place, 0
+            assert place is not None
+            for first in firsts:
+                if place.ties_with(first):
+                    has_ties = True
+                    break
+                group += 1
+            else:
+                firsts.append(place)
+            groups.append(group)
         if not has_ties:
             return ()
         longest_h, out_h = _longest_work_h(trip), trip.out_h(trip.visits[0].job.asset)
         self._drops = drops = [_Drop(trip, visit.job, longest_h, out_h) for visit in trip.visits]
-        for one, visit in enumerate(trip.visits):
-            for other in range(one):
-                hop_h = trip.pace.hop_h(visit.job.asset, trip.visits[other].job.asset)
-                ticks = int((trip.rules.transfer_h + hop_h) * _TICKS_PER_H)
-                drops[one].ticks_to[other] = drops[other].ticks_to[one] = ticks
-        self.accepts(list(range(len(groups))))
+        pace, transfer_h = trip.pace, trip.rules.transfer_h
+        for one, drop in enumerate(drops):
+            for earlier in drops[:one]:
+                ticks = int((transfer_h + pace.hop_h(drop.asset, earlier.asset)) * _TICKS_PER_H)
+                drop.ticks_to.append(ticks)
+                earlier.ticks_to.append(ticks)
+            drop.ticks_to.append(0)
+        self.accepts(tuple(range(len(groups))))
         self.better_orders.clear()
         return tuple(groups)
 
@@ -193,8 +204,3 @@ def _longest_work_h(trip: Trip) -> float:
     """That of the first team to be dropped off."""
     first = trip.teams[-1]
     return first.stop_by_h - first.visit.work_from_h
-
-
-def _are_equally_urgent(one: Job, other: Job) -> bool:
-    assert one.place is not None and other.place is not None
-    return one.place.ties_with(other.place)

@@ -6,9 +6,11 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import lru_cache
+from operator import itemgetter
 
-Order = list[int]  # of items, by their places in the first order
+Order = tuple[int, ...]  # of items, by their places in the first order
 
 
 class OrderSearch:
@@ -29,14 +31,13 @@ class OrderSearch:
         """Return True if this order is better than the best so far, and keep it as the best."""
 
     def run(self) -> None:
-        groups = self.movable_groups()
+        if not (groups := self.movable_groups()):
+            return
         moves = _moves(groups, self.begins_again)
-        order, turn, count = list(range(len(groups))), 0, len(moves)
+        order, turn, count = tuple(range(len(groups))), 0, len(moves)
         last_turn = count
         while turn < last_turn:
-            old, new = moves[turn % count]
-            tried = order.copy()
-            tried.insert(new, tried.pop(old))
+            tried = moves[turn % count](order)
             turn += 1
             if self.accepts(tried):
                 turn = 0 if self.begins_again else turn
@@ -44,8 +45,14 @@ class OrderSearch:
 
 
 @lru_cache(maxsize=1024)
-def _moves(groups: tuple[int, ...], begins_again: bool) -> list[tuple[int, int]]:
-    """From which place to which an item may move. Neighbours change places in one way only."""
+def _moves(groups: tuple[int, ...], begins_again: bool) -> list[Callable[[Order], Order]]:
+    """Each moves one item to another place. Neighbours change places in one way only."""
     places, twin = range(len(groups)), -1 if begins_again else 1
     pairs = [(old, new) for old in places for new in places if new not in (old, old + twin)]
-    return [(old, new) for old, new in pairs if groups[old] == groups[new]]
+    return [_move(old, new, len(groups)) for old, new in pairs if groups[old] == groups[new]]
+
+
+def _move(old: int, new: int, count: int) -> Callable[[Order], Order]:
+    places = list(range(count))
+    places.insert(new, places.pop(old))
+    return itemgetter(*places)

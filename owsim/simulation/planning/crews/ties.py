@@ -82,7 +82,7 @@ class _TieSearch(OrderSearch):
         self.begins_again = True
         self._now_h, self._jobs, self._available, self._fleets = now_h, jobs, available, fleets
         self._usual = self.best = usual
-        self._tried: list[Order] = [list(range(len(jobs)))]
+        self._tried: set[Order] = {tuple(range(len(jobs)))}
 
     def movable_groups(self) -> tuple[int, ...]:
         return (0,) * len(self._jobs)
@@ -90,7 +90,7 @@ class _TieSearch(OrderSearch):
     def accepts(self, order: Order) -> bool:
         if order in self._tried:
             return False
-        self._tried.append(order)
+        self._tried.add(order)
         jobs = [self._jobs[place] for place in order]
         waiting = self._usual.waiting.in_order(jobs)
         trips = plan_trips(self._now_h, waiting, self._available, self._fleets)

@@ -194,15 +194,8 @@ class Trip(Plan):
 
     def drop_off(self, job: Job, roster: Roster, set_off_h: float) -> None:
         """Add the visit that `has_time_for` has worked out."""
-        visit = Visit(
-            job,
-            roster,
-            job.step.team,
-            set_off_h,
-            self.next_start_h,
-            self.next_work_h,
-            self.rules.set_up_h,
-        )
+        start_h, work_h, set_up_h = self.next_start_h, self.next_work_h, self.rules.set_up_h
+        visit = Visit(job, roster, job.step.team, set_off_h, start_h, work_h, set_up_h)
         team = Team(visit, visit.end_h, self.next_stop_by_h)
         if self.calls is not None:
             arrives_h = visit.start_h - self.rules.transfer_h
