@@ -23,7 +23,8 @@ PAGE = ROOT / "docs" / "background" / "performance.md"
 PARTS = {
     part.__name__: part
     for part in (
-        parts.speed, parts.first_run, parts.wombat, parts.features, parts.growth, parts.large
+        parts.speed, parts.first_run, parts.wombat, parts.features, parts.clusters, parts.growth,
+        parts.large,
     )
 }  # fmt: skip
 NEEDS = {"speed": "commit", "first_run": "commit", "wombat": "wombat"}  # the option of a part

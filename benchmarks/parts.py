@@ -19,6 +19,7 @@ _FORECAST_AND_PERIODS = {
     "vessels.ctv.max_hs_m": None,
     "vessels.ctv.max_hs_by_tp": {"tp_s": [4, 8, 12], "hs_m": [1.2, 1.5, 2.0]},
 }
+_TEN = list("abcdefghij")
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,31 @@ def features(tools: Tools) -> str:
     return table(["Case", "Time with forecast errors and Hs by Tp"], rows)
 
 
+def clusters(tools: Tools) -> str:
+    """A cluster's time over that of its farms, each run alone with its own vessels."""
+    size = {"run.replications": 1}
+    ten = {"run": {"years": 2, "replications": 1}, "farms": dict.fromkeys(_TEN, "starter")}
+    jack_ups = {"jack_up": {"type": "jack_up", "count": 3}}
+    everything = {
+        "between_farms_km": {
+            name: {other: 15 * n for n, other in enumerate(_TEN[place + 1 :], 1)}
+            for place, name in enumerate(_TEN[:-1])
+        },
+        "vessels": jack_ups | {"sov": {"type": "sov", "count": 6}},
+        "technicians": {"count": 120, "salary_per_year": 100_000},
+    }
+    cases = {
+        "`north-sea`": ("north-sea", size),
+        "Ten of `starter`, which share three jack-ups": (ten | {"vessels": jack_ups}, {}),
+        "The same 15 km apart, also sharing six SOVs and a pool": (ten | everything, {}),
+    }
+    rows = []
+    for label, (source, changes) in cases.items():
+        together_s, apart_s = zip(*tools.ours.probe("cluster", source, changes), strict=True)
+        rows.append([label, _ratio(together_s, apart_s, digits=2)])
+    return table(["Cluster", "Times the CPU of its farms run apart"], rows)
+
+
 def growth(tools: Tools) -> str:
     """The small case runs before and after the large one."""
     rows = []
@@ -103,7 +129,8 @@ def large(tools: Tools) -> str:
     return table(["Work", "Cost"], rows)
 
 
-def _ratio(one_s: Any, other_s: Any) -> str:
+def _ratio(one_s: Any, other_s: Any, digits: int = 1) -> str:
     """That of the totals, with the range of the rounds."""
     rounds = [one / other for one, other in zip(one_s, other_s, strict=True)]
-    return f"{sum(one_s) / sum(other_s):.1f} ({min(rounds):.1f} to {max(rounds):.1f})"
+    ratios = sum(one_s) / sum(other_s), min(rounds), max(rounds)
+    return "{} ({} to {})".format(*(f"{each:.{digits}f}" for each in ratios))

@@ -42,6 +42,20 @@ def in_turn(cases: list[tuple[str, Changes]], seeds: list[int]) -> dict[str, Any
     return _with_peak(rounds)
 
 
+def cluster(source: Any, changes: Changes) -> list[tuple[float, float]]:
+    """For each of some seeds, the CPU seconds of a cluster and of its farms with nothing shared."""
+    together = owsim.load(source, changes)
+    apart = together.with_changes(dict.fromkeys(["vessels", "technicians", "spares"]))
+    _run(together, seed=9)
+    return [
+        (
+            _cpu_s(_run, together, seed=seed),
+            sum(_cpu_s(_run, farm, seed=seed) for farm in apart.farms.values()),
+        )
+        for seed in range(1, 5)
+    ]
+
+
 def loading(cases: list[tuple[str, Changes]], rounds: list[int]) -> dict[str, Any]:
     """The same for loading each case."""
     owsim.load(*cases[0])

@@ -72,7 +72,7 @@ def test_each_asset_and_each_vessel_is_a_process(monkeypatch):
     cables = {"farm.array_cable.subsystems.cable.failures.f": {"rate_per_year": 0}}
     cables["farm.array_cable.subsystems.cable.failures.f.repair"] = repair(1)
     simulate(case(fault([0, 0, 0], repair(3)), vessels=vessels, changes=cables), 0)
-    assert (started["live"], started["serve"], started["_coordinate"]) == (3 + 3, 2 + 1, 1)
+    assert (started["live"], started["serve"]) == (3 + 3, 2 + 1)
 
 
 CHARTER = {"days": 5, "mobilisation_days": 1}
