@@ -62,6 +62,12 @@ class Part:
     modes: tuple[Mode, ...]
     serial_defect: SerialDefect | None = None  # its own, or else its subsystem's
 
+    @property
+    def ages(self) -> bool:
+        """Whether its age matters: to a hazard, or to a preventive replacement."""
+        wears = any(isinstance(hazard, Wear) for mode in self.modes for hazard in mode.hazards)
+        return wears or self.description.preventive_replacement is not None
+
     def expected_failures(self, running_years: float, length_km: float = 0.0) -> float:
         """Over all its copies, starting new and without preventive work."""
         terms = tuple(

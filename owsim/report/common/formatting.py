@@ -7,7 +7,7 @@ and its range alike. Pages and the terminal share this module, so it imports not
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 UNKNOWN = "n/a"
 FRACTION = "1"  # the unit of a share, which is shown in per cent
@@ -16,6 +16,16 @@ _USUAL_DIGITS = 3
 _MOST_DIGITS = 5
 _MOST_DECIMALS = 6
 _SMALL_DECIMALS = 3
+
+
+class MetricText(NamedTuple):
+    """A figure as it is shown. What is unknown, or the same in every replication, is empty."""
+
+    label: str
+    unit: str
+    mean: str
+    interval: str
+    spread: str
 
 
 @dataclass(frozen=True)

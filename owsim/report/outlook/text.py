@@ -1,13 +1,13 @@
 """An outlook's sentences and tables, for the terminal and the report. All are totals, not rates."""
 
 from datetime import timedelta
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from owsim.report.common.formatting import (
     FRACTION,
+    MetricText,
     column_notation,
     in_words,
     notation,
@@ -29,16 +29,6 @@ MOST_JOBS = 30  # in a plot or on a screen; the tables in the run's folder have 
 _MOST_SENTENCES = 5
 
 
-class Total(NamedTuple):
-    """A figure of the whole period. The range is empty where replications do not differ."""
-
-    label: str
-    unit: str
-    mean: str
-    interval: str
-    spread: str
-
-
 def figure_labels(scenario: Scenario) -> dict[str, tuple[str, str]]:
     """The words and the unit of each figure that an outlook has by week."""
     return {
@@ -52,7 +42,7 @@ def figure_labels(scenario: Scenario) -> dict[str, tuple[str, str]]:
     }
 
 
-def totals(results: RunTables) -> dict[str, Total]:
+def totals(results: RunTables) -> dict[str, MetricText]:
     """By name, the figures of the whole period."""
     labels, found = figure_labels(results.scenario), {}
     for name, samples in period_samples(results.dataset).items():
@@ -63,7 +53,7 @@ def totals(results: RunTables) -> dict[str, Total]:
             low = of.ci95_low if samples.min() < 0 else max(of.ci95_low, 0)
             high = min(of.ci95_high, 1) if unit == FRACTION else of.ci95_high
             spans = [written.span(*ends, unit=False) for ends in [(low, high), (of.q10, of.q90)]]
-        found[name] = Total(label, written.unit, written.digits(of.mean), *spans)
+        found[name] = MetricText(label, written.unit, written.digits(of.mean), *spans)
     return found
 
 

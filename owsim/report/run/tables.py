@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import pandas as pd
 
 from owsim.report.common.formatting import (
     FRACTION,
+    MetricText,
     Notation,
     column_notation,
     notation,
@@ -46,16 +46,6 @@ HOURS = "h/turbine-year"
 NO_VARIATION = "no variation"
 
 _NAME_WIDTH = 48
-
-
-class MetricText(NamedTuple):
-    """What is unknown is empty."""
-
-    label: str
-    unit: str
-    mean: str
-    interval: str
-    spread: str
 
 
 def describe_run(results: RunTables) -> str:

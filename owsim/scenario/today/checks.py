@@ -7,7 +7,6 @@ from datetime import datetime, timedelta
 from owsim.farm.plant import EquipmentType, Plant
 from owsim.files.names import listed
 from owsim.reliability.hazards.parts import Part, Warn, outcomes
-from owsim.reliability.hazards.terms import Wear
 from owsim.scenario.today.names import (
     mode_name,
     named_stages,
@@ -112,7 +111,7 @@ class _Checker:
                 if name in seen:
                     raise KeyProblem((*path, written), f"{name} has an age already", "Remove one.")
                 seen.add(name)
-                if not _ages(parts[name]):
+                if not parts[name].ages:
                     ageless[name] = None
         if ageless:
             problem = f"these have no effect, because they do not wear: {listed(list(ageless), 10)}"
@@ -201,8 +200,3 @@ def _is_failure_of_redundant(part: Part, task: Task) -> bool:
     described = part.description
     is_redundant = (described.required or described.count) < described.count
     return is_redundant and any(task is repair for repair in repairs)
-
-
-def _ages(part: Part) -> bool:
-    wears = any(isinstance(hazard, Wear) for mode in part.modes for hazard in mode.hazards)
-    return wears or part.description.preventive_replacement is not None
