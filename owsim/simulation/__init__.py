@@ -15,5 +15,13 @@ Follow a gearbox failure through it:
 Each step writes what has happened to `ledger.py`. `replication.py` sets all this up and runs it.
 `today.py` raises the jobs that are open already when the run starts.
 
+These words are used throughout. Other terms are explained where a folder or a module opens.
+
+- An *asset* is a turbine, a cable or a substation.
+- A *world* is one farm with its weather and its ledger. A *region* is all the farms of a run.
+- `described` is the scenario's entry for a thing, and a `Live...` class is that thing during a run.
+- An *instant* is a moment of the run, within `INSTANT_H`. Many events can share one.
+- To *close the books* is to write the rows for whatever is under way when a farm's run ends.
+
 Imports point one way: access, then turbines and jobs, resources, planning, decisions and vessels.
 """

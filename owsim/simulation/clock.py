@@ -1,4 +1,8 @@
-"""Running the clock, and the ways to wait for a time of the run."""
+"""Runs the clock, and gives processes their ways to wait.
+
+SimPy's timeouts take a delay, while `until` takes a time of the run. An `Alarm` is a sleep that
+other processes can cut short. An `Appointment` calls a function, and needs no process.
+"""
 
 from __future__ import annotations
 
@@ -16,34 +20,34 @@ Process = Generator[Event, object, None]
 
 
 def run_until(env: Environment, end_h: float) -> None:
-    """Let everything happen that comes before a time."""
+    """Process every event that comes before `end_h`, and leave the clock there."""
     peek, step = env.peek, env.step
     while (now_h := peek()) < end_h:
         env.now = now_h
         step()
     if end_h > env.now:
-        env.run(until=end_h)  # nothing is left to happen, but SimPy's own clock moves on
+        env.run(until=end_h)  # no event is left before then, so this only moves SimPy's clock
     env.now = end_h
 
 
 def until(env: Environment, time_h: float) -> Timeout:
-    """The timeout that ends at a time, or at once if that has passed."""
+    """Return a timeout that ends at `time_h`, or at once if that time has passed."""
     delay_h = time_h - env.now
     return Timeout(env, delay_h if delay_h > 0.0 else 0.0)
 
 
 def next_midnight_h(now_h: float) -> float:
-    """The start of tomorrow."""
+    """Return the time at which tomorrow starts."""
     return ((now_h + INSTANT_H) // HOURS_PER_DAY + 1.0) * HOURS_PER_DAY
 
 
 class Appointment:
-    """Does something at a time that others may bring forward, after all else in that instant."""
+    """Calls `action` at the earliest time asked for, after all other events of that instant."""
 
     def __init__(self, env: Environment, action: Callable[[], None]) -> None:
         self._env, self._action = env, action
         self._time_h = math.inf
-        self._timeout: Timeout | None = None  # any other that rings has been replaced
+        self._timeout: Timeout | None = None  # the valid timeout; earlier ones are ignored
 
     def no_later_than(self, time_h: float) -> None:
         if time_h < self._time_h:
@@ -60,11 +64,11 @@ class Appointment:
         if (next_h := self._env.peek()) <= self._time_h + INSTANT_H:
             self._ring_at(next_h)
             return
-        self._time_h = -math.inf  # the action itself may ask for any time, to no effect
+        self._time_h = -math.inf  # so that `no_later_than` has no effect during the action
         self._action()
 
     def move_to(self, time_h: float) -> None:
-        """The action ends with this, to say when it is next due."""
+        """Set the next time, even a later one. The action must end by calling this."""
         self._time_h = math.inf
         self.no_later_than(time_h)
 
@@ -74,14 +78,17 @@ class Alarm:
 
     def __init__(self, env: Environment) -> None:
         self._env = env
-        self._time_h = -math.inf  # until which the process sleeps, if it does
+        self._time_h = -math.inf  # when the sleep ends; minus infinity while the process is awake
         self._sleeper: RunningProcess | None = None
-        self._call: Event | None = None  # for which it waits, if it is on call
+        self._call: Event | None = None  # the event from `call`, if the process waits on that
         self._reminder: Event | None = None
         self._reminder_h = math.inf
 
     def sleep_until(self, time_h: float) -> Process:
-        """The time may be infinite. On waking, the process must look at what is due."""
+        """Sleep until `time_h`, which may be infinite, or until woken.
+
+        The process is not told why it woke, so it must check what is due.
+        """
         if time_h == math.inf:
             yield self.call()
             return
@@ -93,9 +100,10 @@ class Alarm:
         self._time_h = -math.inf
 
     def call(self, by_h: float = math.inf) -> Event:
-        """The event on which a process waits until it is woken, at the latest at that time.
+        """Return an event that fires when the process is woken, or at `by_h` at the latest.
 
-        This is quicker than `sleep_until` for one that is woken many times before the same time.
+        This is quicker than `sleep_until` if the process is woken often while `by_h` stays the
+        same, because the timeout is reused.
         """
         if by_h != self._reminder_h:
             self._reminder_h, self._reminder = by_h, None

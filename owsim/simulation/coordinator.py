@@ -1,8 +1,8 @@
 """The marine coordinator: it matches waiting jobs to free vessels and people.
 
-It acts whenever a fleet with waiting jobs could set out. It asks that fleet's planner for plans and
-hands them to the vessels. No time passes between checking and claiming.
-docs/background/dispatch.md gives the rules in a planner's words.
+The coordinator acts whenever a fleet with waiting jobs could set out. It asks that fleet's planner
+for plans, and hands them to the vessels. No time passes between checking that a resource is free
+and claiming it. docs/background/dispatch.md gives the rules in a planner's words.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ class Coordinator:
 
     def __init__(self, region: LiveRegion, board: JobBoard, decisions: Decisions) -> None:
         self._env, self._board, self._decisions = region.env, board, decisions
-        # It plans last of all that happens in an instant, so a failure at 07:00 catches that boat.
+        # Planning comes last in an instant, so a failure at 07:00 catches the 07:00 boat.
         self._appointment = Appointment(region.env, self._coordinate)
         board.ranks_afresh, board.keeps_ranks = decisions.ranks_afresh, decisions.keeps_ranks
         policies = [world.scenario.policy for world in region.worlds]
@@ -49,7 +49,7 @@ class Coordinator:
         self._fleet_named: dict[tuple[World, str], Fleet] = {}
         self._hirings: list[Hiring] = []
         for world in region.worlds:
-            for name, vessel in sorted(world.scenario.vessels.items()):  # not the file's order
+            for name, vessel in sorted(world.scenario.vessels.items()):  # ignore file order
                 if vessel.count and (world, name) not in self._fleet_named:
                     self._add_fleets(region.served_by("vessels", name, world), name)
         self._fleets = list(self._fleet_named.values())
@@ -63,6 +63,7 @@ class Coordinator:
     # Dispatching
 
     def _coordinate(self) -> None:
+        """Dispatch the fleets that are due now, group by group, and set the next appointment."""
         instant_ends_h = self._env.now + INSTANT_H
         due = [each for each in self._fleets if each.due_h <= instant_ends_h]
         if len(due) == 1:
@@ -72,12 +73,12 @@ class Coordinator:
             for each in due:
                 by_group.setdefault(each.group, []).append(each)
             groups = list(by_group.values())
-            for group in sorted(groups, key=_turn) if len(groups) > 1 else groups:
+            for group in sorted(groups, key=_order_of_choosing) if len(groups) > 1 else groups:
                 self._dispatch(group)
         self._appointment.move_to(_first_due_h(self._fleets))
 
     def _dispatch(self, due: list[Fleet]) -> None:
-        """For fleets that share a planner: `plan_trips`, or `plan_lift` and `plan_tow` by job."""
+        """Plan for a group of fleets, start their vessels, and set when each is next due."""
         board = self._board
         queues: list[JobQueue] = []
         for each in due:
@@ -100,9 +101,9 @@ class Coordinator:
     # Setting up
 
     def enrol(self, world: World, task: PreparedTask, step: Step) -> list[float]:
-        """Tell the board in which queues a step will wait, and which charters it asks.
+        """Tell the board in which queues a step will wait, and which charters it will request.
 
-        Returns the most of its work that a window of each fleet could hold.
+        Return, for each fleet, the most hours of the step's work that one window could hold.
         """
         board, is_at_quay = self._board, step.leg is Leg.AT_QUAY
         names = [] if is_at_quay else sorted(world.scenario.vessels_serving(step.stage.vessel))
@@ -111,7 +112,8 @@ class Coordinator:
         queues = board.backlog.queues_of[step] = [queue for queue in found if queue is not None]
         if queues:
             step.wait_reason = world.ledger.any_of([queue.wait_reason for queue in queues])
-        # A task's own step asks for all of its classes of length, whichever of them fit.
+        # A task's own step stands for all its length classes (see `PreparedTask.step_for`). So it
+        # requests every fleet that has a team, even if its mean length fits no window.
         is_own = step is task.steps[step.position]
         able = [f for f in fleets if step in f.queue_of or (is_own and f.rosters_for(step))]
         self._decisions.estimators[step] = [fleet.estimator for fleet in able]
@@ -124,7 +126,7 @@ class Coordinator:
         return [fleet.longest_work_h(step) for fleet in fleets]
 
     def _add_fleets(self, worlds: list[World], name: str) -> None:
-        """One for each of the farms that share an entry of `vessels`."""
+        """Build one fleet for each farm that shares this entry of `vessels`, and start hiring."""
         hires = Hires(worlds, name)
         kind = _fleet_for(hires.described.works_as)
         fleets = [kind(world, hires, self._shore, self._appointment) for world in worlds]
@@ -144,7 +146,7 @@ class Coordinator:
         self._env.process(hiring.call_vessels())
 
     def _introduce_fleets(self) -> None:
-        """Fleets that want the same jobs, vessels or people must be planned together."""
+        """Link each fleet to its mother ship and rivals, and group those that plan together."""
         for number, fleet in enumerate(self._fleets):
             fleet.group = number
         for fleet in self._fleets:
@@ -170,7 +172,7 @@ class Coordinator:
         self._env.process(vessel.serve())
 
     def close_books(self, world: World) -> None:
-        """Write the rows of what the end of a farm's run cuts short."""
+        """Write the rows for the voyages, crews and hires that the end of a farm's run cuts off."""
         now_h = self._env.now
         for fleet in self._fleets:
             if fleet.world is world:
@@ -193,14 +195,18 @@ def _first_due_h(fleets: list[Fleet]) -> float:
     return first_h
 
 
-def _turn(due: list[Fleet]) -> tuple[bool, list[Place]]:
-    """Who chooses first of those that may want the same technicians: by their most urgent job."""
+def _order_of_choosing(due: list[Fleet]) -> tuple[bool, list[Place]]:
+    """Return a sort key that decides which group of fleets chooses its technicians first.
+
+    Jack-ups and tugs go before boats. Otherwise the group with the most urgent job goes first.
+    """
     firsts = [queue.places[0] for each in due for queue in each.queues if queue.places]
     return not due[0].chooses_first, sorted(firsts)[:1]
 
 
 @cache
 def _fleet_for(operation: str) -> type[Fleet]:
+    """Return the subclass of `Fleet` that handles a vessel's `operation`."""
     for module in pkgutil.iter_modules(vessels.__path__):
         import_module(f"{vessels.__name__}.{module.name}")
     kinds = Fleet.__subclasses__()

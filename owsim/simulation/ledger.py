@@ -1,6 +1,6 @@
-"""The one record of a replication: typed rows, from which every result is a grouping.
+"""The record of one replication: tables of typed rows, from which every result is computed.
 
-A row is written when what it tells of has ended, so none holds a time after the clock's.
+A row is written only when the thing that it records has ended. So no row holds a future time.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from owsim.schema.tasks import Stage
 from owsim.simulation.access.spans import NEVER, Spans
 
 NO_VOYAGE: Final = -1  # in the column `voyage`, for work from shore or at the quay
-OWN_CREW: Final = -1  # in the column `pool`, for people who belong to none
+OWN_CREW: Final = -1  # in the column `pool`, for people who are in no pool
 PORT: Final = -1  # in a move's columns for farms and assets
 
 
@@ -58,7 +58,7 @@ class Move(IntEnum):
 
 
 class JobRow(NamedTuple):
-    """A job was raised. Its number is the number of this row."""
+    """A job was raised. The job's number is the index of this row."""
 
     task: int
     asset: int
@@ -84,7 +84,7 @@ class CancellationRow(NamedTuple):
 
 
 class WaitRow(NamedTuple):
-    """A job waited, for an entry of `Ledger.reasons`."""
+    """A job waited. `reason` is an index into `Ledger.reasons`."""
 
     job: int
     reason: int
@@ -95,7 +95,7 @@ class WaitRow(NamedTuple):
 class VisitRow(NamedTuple):
     """A team set off for a job, and worked on one of its steps from start to end.
 
-    Its set-up comes before that start.
+    The team's set-up time comes before `start_h`.
     """
 
     job: int
@@ -109,7 +109,7 @@ class VisitRow(NamedTuple):
 
 
 class OutageRow(NamedTuple):
-    """An asset gave only a share of its output: for a job's fault, or else for work on it."""
+    """An asset gave only a share of its output, because of a job's fault or the work on it."""
 
     job: int
     is_fault: bool
@@ -131,7 +131,8 @@ class VoyageRow(NamedTuple):
 class MoveRow(NamedTuple):
     """A vessel moved, between port and an asset or between two assets.
 
-    Farms go by their place in the region. A move that the run cuts short ends on its way.
+    A farm is given by its index in the region. A move that is under way when the run ends is
+    recorded as ending then.
     """
 
     hire: int
@@ -166,7 +167,7 @@ class HireRow(NamedTuple):
 
 
 class SetbackRow(NamedTuple):
-    """A voyage met weather beyond its limits: it was caught in it, or aborted, or both."""
+    """A voyage met weather beyond its limits: the vessel was caught out, turned back, or both."""
 
     hire: int
     is_aborted: bool
@@ -201,7 +202,7 @@ class AbsenceRow(NamedTuple):
 
 
 class OpenWorkRow(NamedTuple):
-    """A step of a job was still to be done when the run ended. Its first such row has its parts."""
+    """A step was still to be done when the run ended. A job's first row holds its parts' cost."""
 
     job: int
     step: int
@@ -218,7 +219,7 @@ class StockRow(NamedTuple):
 
 
 class ListedRow(NamedTuple):
-    """A job was raised for an entry of `Today.listed`. A defect that fails has a second."""
+    """A job was raised for an entry of `Today.listed`. A defect that fails gets a second row."""
 
     entry: int
     job: int
@@ -237,11 +238,11 @@ class Table(Generic[Row, *Columns]):
         self._pack, self._bytes = self._packing.pack, bytearray()
 
     def add(self, *columns: *Columns) -> None:
-        """Takes the fields of the row's type, in their order."""
+        """Append a row. Give its fields in the order in which the row's type declares them."""
         self._bytes += self._pack(*columns)
 
     def read(self) -> np.ndarray:
-        """All rows as a structured array. Nothing can be added while it lives."""
+        """Return all rows as a structured array. No row can be added while that array exists."""
         return np.frombuffer(self._bytes, self._dtype)
 
     def __iter__(self) -> Iterator[Row]:
@@ -255,7 +256,7 @@ class Table(Generic[Row, *Columns]):
 def _layout(row_type: type) -> tuple[np.dtype, struct.Struct]:
     code_of = {int: "q", float: "d", bool: "?"}
     codes = {name: code_of[kind] for name, kind in get_type_hints(row_type).items()}
-    padded = "".join(codes.values()) + "0d"  # to a whole word, as the array is
+    padded = "".join(codes.values()) + "0d"  # pads a row to a multiple of 8 bytes, as NumPy does
     return np.dtype(list(codes.items()), align=True), struct.Struct(padded)
 
 
@@ -266,7 +267,7 @@ class TaskLabel(NamedTuple):
     part: str
     name: str
     severity: str
-    kind: str  # corrective, planned, preventive, service or false_alarm
+    kind: str  # corrective, planned, preventive, retrofit, service or false_alarm
     external: bool = False
     renews: bool = False
     rds_pp: str = ""
@@ -276,8 +277,8 @@ class StepLabel(NamedTuple):
     """What one step of a task is."""
 
     task: int
-    cause: Cause  # of the hours of work on it
-    is_main: bool  # or a stage before or after
+    cause: Cause  # the cause that its hours of work count as
+    is_main: bool  # False for a stage before or after the main one
     is_towing_in: bool
     is_at_quay: bool
     stage: Stage
@@ -285,19 +286,19 @@ class StepLabel(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Access:
-    """When a kind of visit is possible. The causes of a wait for it are told from this later."""
+    """When one kind of visit is possible. The results use this to give each wait its causes."""
 
     fleet: int | None  # None at the quay
     calm: Spans
     closed: Spans
     windows: tuple[Spans, ...]  # for each shift: calm, on duty and not closed
-    needed_h: float = math.inf  # of a window, to set out
-    chances: Spans = NEVER  # when one could have set out, given a vessel and a team
+    needed_h: float = math.inf  # the hours of window that a vessel needs in order to set out
+    chances: Spans = NEVER  # when a vessel could have set out, had it and a team been free
     calm_lost_to_forecast: Spans = NEVER  # the weather allowed work, but the forecast did not
     departures_lost_to_forecast: Spans = NEVER  # a vessel would have set out, but for the forecast
     team: int = 0
-    pools: tuple[tuple[int, Spans], ...] = ()  # that could supply the team, and their duty
-    barriers: tuple[tuple[Spans, Cause], ...] = ()  # what else kept one from setting out
+    pools: tuple[tuple[int, Spans], ...] = ()  # each pool that could supply a team, and its duty
+    barriers: tuple[tuple[Spans, Cause], ...] = ()  # other times with no departure, and why
 
 
 class Ledger:
@@ -306,8 +307,9 @@ class Ledger:
     def __init__(self) -> None:
         self.tasks: list[TaskLabel] = []
         self.steps: list[StepLabel] = []
-        self.mechanisms = [""]  # the first is that of jobs that no failure raised
-        # A cause is its own reason. A job that several fleets could do has the access of each.
+        self.mechanisms = [""]  # index 0 is for jobs that no failure raised
+        # What a job can wait for. The first entries are the causes themselves. Each later entry
+        # holds one `Access` for every fleet that could do the job.
         self.reasons: list[Cause | tuple[Access, ...]] = list(Cause)
 
         self.jobs = Table(JobRow)
@@ -329,18 +331,18 @@ class Ledger:
         self.open_work = Table(OpenWorkRow)
 
     def mechanism_code(self, name: str) -> int:
-        """The number by which rows refer to a failure mechanism."""
+        """Return the number by which rows refer to a failure mechanism, adding it if it is new."""
         if name not in self.mechanisms:
             self.mechanisms.append(name)
         return self.mechanisms.index(name)
 
     def add_access(self, access: Access) -> int:
-        """Returns the reason by which waits refer to it."""
+        """Add an access to `reasons`, and return its index there."""
         self.reasons.append((access,))
         return len(self.reasons) - 1
 
     def any_of(self, reasons: list[int]) -> int:
-        """The reason for a wait that any of these accesses could end."""
+        """Return the reason for a wait that ends as soon as any of these reasons allows a visit."""
         found = [self.reasons[reason] for reason in reasons]
         accesses = tuple([access for each in found if isinstance(each, tuple) for access in each])
         if accesses not in self.reasons:

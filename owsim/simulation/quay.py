@@ -1,4 +1,4 @@
-"""Work at the quay, on turbines that were towed in. It keeps the port's shift.
+"""Work at the quay, on turbines that were towed in. The work follows the port's shift.
 
 The turbine has its berth already (`resources/port_calls.py`), so only a team can be lacking here.
 The quay takes its teams before the coordinator plans, and so has first choice of the technicians.
@@ -24,7 +24,7 @@ from owsim.simulation.world import World
 
 
 class Quay:
-    """A process that gives each of a farm's turbines a team, which stays from first to last."""
+    """A process that gives each job at the quay a team, which stays until the work is done."""
 
     def __init__(self, world: World, shore: Shore, rivals: list[Fleet]) -> None:
         """`rivals` are the fleets that may wait for the same technicians."""
@@ -42,12 +42,12 @@ class Quay:
         world.env.process(self._give_out_teams())
 
     def longest_work_h(self, step: Step) -> float:
-        """The most of such work that a shift could hold; negative if no team could do it."""
+        """Return the most hours of work that a shift could hold; negative if no team can do it."""
         rosters = [each for each in self._rosters if each.can_supply(step.team, step.stage.skill)]
         return self._windows.longest_work_h(rosters) if rosters else -math.inf
 
     def enrol(self, step: Step) -> JobQueue | None:
-        """The queue in which such a step will wait; None if it can never be done."""
+        """Make the queue in which this step will wait. Return None if it can never be done."""
         if step.least_work_h > self.longest_work_h(step) + INSTANT_H:
             return None
         rosters = [each for each in self._rosters if each.can_supply(step.team, step.stage.skill)]
@@ -63,7 +63,7 @@ class Quay:
     def _give_out_teams(self) -> Process:
         env, board = self._env, self._shore.board
         while True:
-            yield env.timeout(0)  # so that all who come back in this instant count
+            yield env.timeout(0)  # so that teams that return in this instant are counted
             queues = list(self._queue_of.values())
             board.rank_afresh(queues)
             waiting = Shortlist(board.backlog, queues)

@@ -1,4 +1,4 @@
-"""One replication: one life of the farms, under their own weather and their own luck."""
+"""Runs one replication: one life of the farms, with its own weather and random draws."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ class Replication:
     calendar: Calendar
     conditions: Conditions
     ledger: Ledger
-    answers: dict[str, float] = field(default_factory=dict)  # of a user's policy, on all farms
+    answers: dict[str, float] = field(default_factory=dict)  # what a user's policy answered
 
 
 def simulate(
@@ -42,12 +42,13 @@ def simulate_region(
 ) -> dict[str, Replication]:
     """Run the replication with this number, and return each farm's part by name.
 
-    `priority` replaces the policy's order of work. With `routes`, the ledger's moves include those
-    within crews' trips. No result depends on them, and there are several for each visit.
+    `priority` replaces the policy's order of work. With `routes`, the ledger also records each move
+    within a boat's trip. That is off by default, because a visit takes several moves and no result
+    depends on them.
     """
     scenario.check_own_code()
     region = LiveRegion(scenario.region, number, routes)
-    # Each of these starts its own processes, which first run when the clock does.
+    # Each of these objects starts its own processes, which wait until the clock runs.
     decisions = Decisions(region, priority)
     board = JobBoard(region, decisions.rank)
     coordinator = Coordinator(region, board, decisions)
@@ -63,13 +64,13 @@ def simulate_region(
     in_turn = sorted(region.worlds, key=lambda each: each.calendar.horizon_h)
     for world in in_turn:
         run_until(region.env, world.calendar.horizon_h)
-        # A row is written when something ends, and the end of a farm's run ends everything there.
+        # Rows are written when things end, so whatever is still under way must be ended here.
         world.is_over = True
         coordinator.close_books(world)
         board.close_books(world)
         for asset in board.assets[world.index]:
             asset.close_books()
-        world.ledger = Ledger()  # nothing that still stirs on this farm counts
+        world.ledger = Ledger()  # any later rows for this farm go to a ledger that nobody reads
         if region.env.now < in_turn[-1].calendar.horizon_h:
             board.drop_jobs(world)
     return replications

@@ -1,7 +1,8 @@
 """Random streams by name, so that no draw depends on what else is simulated.
 
-Philox is a keyed counter: the key is the stream's name, and setting the counter jumps to any place
-in it. The nth failure of a mode on a turbine thus meets the same luck under every strategy.
+The generator, Philox, has a key and a counter. The key comes from the stream's name, and setting
+the counter jumps to any place in the stream. So the nth failure of a mode on a turbine gets the
+same random numbers under every strategy.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ import numpy as np
 
 
 class Purpose(IntEnum):
-    """Keeps apart the uses of one name."""
+    """What a draw is for. Each purpose has its own stream, even under the same name."""
 
     TIMING = 0
     JOB = 1
@@ -25,7 +26,7 @@ class Purpose(IntEnum):
 
 @lru_cache(maxsize=8192)
 def name_key(*name: object) -> int:
-    """A 64-bit number for a name, the same in every process and on every machine."""
+    """Return a 64-bit key for a name, which is the same in every process and on every machine."""
     return int.from_bytes(hashlib.blake2b(repr(name).encode(), digest_size=8).digest(), "little")
 
 
@@ -33,7 +34,7 @@ class Streams:
     """The random numbers of one replication."""
 
     def __init__(self, seed: int, replication: int, farm: str = "") -> None:
-        """Each farm of a cluster has its own luck. All share the weather and its forecast."""
+        """Each farm of a cluster has its own streams. All share the weather and its forecast."""
         self._region = (seed, replication)
         self._run: tuple[object, ...] = (seed, replication, farm) if farm else self._region
         self._bits = np.random.Philox(0)
@@ -56,7 +57,7 @@ class Streams:
         return np.random.default_rng(self.key("breakdowns", name, number))
 
     def at(self, key: int, asset_key: int, purpose: Purpose, place: int = 0) -> np.random.Generator:
-        """The generator at a place in a stream. It is only good until the next call."""
+        """Return the generator, set to a place in a stream. It is valid until the next call."""
         self._state["state"] = {"key": (key, asset_key), "counter": (0, 0, place, int(purpose))}
         self._bits.state = self._state  # type: ignore[assignment]
         return self._generator

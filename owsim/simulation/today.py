@@ -1,8 +1,9 @@
 """Starting from today: the jobs that are open and the defects that are known at hour 0.
 
-They are raised before the clock starts, through the same parts and services as any later job, so
-a repair renews its part and a failed copy counts against its redundancy. Orders are expected by
-`resources/spares.py`, and vessels that have been called are brought in by `vessels/charters.py`.
+These jobs are raised before the clock starts, by the same parts and services that raise later jobs.
+So a repair renews its part, and a failed copy counts against the part's redundancy.
+`resources/spares.py` handles the spares on order, and `vessels/charters.py` the vessels that have
+been called already.
 """
 
 from __future__ import annotations
@@ -48,14 +49,14 @@ from owsim.units import HOURS_PER_DAY
 class _FittedPart:
     """A part on one asset, and the tasks that it can call for."""
 
-    part: Part  # with this replication's draw of its uncertainty
+    part: Part  # with its uncertain rates as drawn for this replication
     modes: dict[str, ModeTasks]
     replacement: PreparedTask | None
     copies: list[LivePart] = field(default_factory=list)
 
 
 class StartingState:
-    """It is shown the parts and services as the farm is equipped, and then raises today's jobs."""
+    """Collects the parts and services while the farm is equipped, and then raises today's jobs."""
 
     def __init__(self, world: World, board: JobBoard) -> None:
         self._world, self._board, self._today = world, board, world.scenario.today
@@ -70,7 +71,7 @@ class StartingState:
                 self._ages[asset.name] = {part_called(n, known): age for n, age in ages.items()}
 
     def age_years(self, part: Part, asset: LiveAsset) -> float | None:
-        """The age that is stated for this part: on this asset, or else on all of its kind."""
+        """Return the part's stated age on this asset, or else the age stated for its type."""
         own, usual = self._ages.get(asset.name), part.description.age_years
         return own.get(part_name(part), usual) if own else usual
 
@@ -81,7 +82,7 @@ class StartingState:
         replacement: PreparedTask | None,
         copies: list[LivePart],
     ) -> None:
-        """One copy of a part on each asset of a kind."""
+        """Note one copy of a part on each asset of a type, if `today` mentions that asset."""
         for live in copies:
             if live.asset.name in self._concerned:
                 modes = {mode_name(part, m): t for m, t in zip(part.modes, tasks, strict=True)}
@@ -102,14 +103,14 @@ class StartingState:
         jobs, defects = self._today.open_jobs, self._today.defects
 
         def turn(name: str) -> tuple[bool, float, int, str]:
-            """Those at the quay take their berths first. Then the oldest goes first."""
+            """Jobs at the quay go first, to take their berths. The rest go oldest first."""
             job = jobs[name]
             return not job.at_quay, self._hour(job.since), asset_named[job.turbine].index, name
 
         for name in sorted(jobs, key=turn):
             stated = jobs[name]
             job = self._raise_open_job(name, stated, asset_named[stated.turbine])
-            self._take_up(job, stated)
+            self._restore_progress(job, stated)
             self._world.ledger.listed.add(entry_of[name], job.number)
         for name in sorted(defects, key=lambda n: (asset_named[defects[n].turbine].index, n)):
             self._raise_defect(name, entry_of[name], defects[name])
@@ -117,6 +118,7 @@ class StartingState:
     # Open jobs
 
     def _raise_open_job(self, name: str, stated: OpenJob, asset: LiveAsset) -> Job:
+        """Find the service, failure or replacement that an entry names, and raise its job."""
         world, key = self._world, self._world.streams.key("today", name)
         plant = world.scenario.plant
         part = named_tasks(plant.type_of(plant.assets[asset.index]))[stated.job].part
@@ -144,11 +146,11 @@ class StartingState:
                     live = self._next_copy(fitted, "failed")
                     source = _ListedSource(world.streams, live, tasks, key, 0, True)
                     source.fault = severity, size_of(severity.repair)
-                    return source.holding_wear(source.fail(0))
+                    return source.suspend_wear(source.fail(0))
             if tasks.planned and tasks.planned.described is described:
                 live = self._next_copy(fitted, "worn")
                 source = _ListedSource(world.streams, live, tasks, key, 0, True)
-                return source.holding_wear(source.raise_planned(size_of(tasks.planned)))
+                return source.suspend_wear(source.raise_planned(size_of(tasks.planned)))
             if tasks.false_alarm and tasks.false_alarm.described is described:
                 return self._board.raise_job(tasks.false_alarm, asset, size_of(tasks.false_alarm))
         assert fitted.replacement is not None
@@ -157,8 +159,9 @@ class StartingState:
         return limit.raise_job(size_of(fitted.replacement))
 
     def _what_is_left(self, whole: JobSize, task: PreparedTask, stated: OpenJob) -> JobSize:
+        """Return the size of an open job, without the work and the waits that are over."""
         stage = next_stage(stated, task.described)
-        steps = [step for step in task.steps if step.stage is stage]  # three, if it is towed
+        steps = [step for step in task.steps if step.stage is stage]  # three, with tow to port
         first, at_work = steps[0], next(step for step in steps if not step.is_tow)
         work_h = [0.0] * first.position + list(whole.work_h[first.position :])
         done_h = 0.0
@@ -179,24 +182,25 @@ class StartingState:
             _bring_own_parts(size, self._hour(stated.parts_due))
         return size
 
-    def _take_up(self, job: Job, stated: OpenJob) -> None:
-        """Leave the job and its asset as the work so far would have left them."""
+    def _restore_progress(self, job: Job, stated: OpenJob) -> None:
+        """Put the job and its asset in the state in which the work so far would have left them."""
         step, is_half_done, output = job.step, job.size.done_h > 0, stated.output_until_repair
         if output is not None and output < 1 and job.task.label.kind != "corrective":
             job.begin_fault(output)
         job.is_begun |= is_half_done or step.position > 0
         job.is_committed |= step.position > job.task.main or (is_half_done and step.is_main)
-        is_left_off = step.position > 0 and job.task.steps[step.position - 1].stopped_until_next
-        is_left_off |= is_half_done and step.stops_asset and step.stopped_overnight
-        if is_left_off and not output and not job.keeps_asset_stopped:
+        is_left_stopped = step.position > 0 and job.task.steps[step.position - 1].stopped_until_next
+        is_left_stopped |= is_half_done and step.stops_asset and step.stopped_overnight
+        if is_left_stopped and not output and not job.keeps_asset_stopped:
             job.stop_for_work()
         self._board.rank_again(job)
 
     def _next_copy(self, fitted: _FittedPart, trouble: str) -> LivePart:
-        """Several entries of one kind for one part are of different copies."""
+        """Choose a copy of the part. Entries with the same trouble get different copies in turn."""
         key = fitted.copies[0], trouble
         self._copies_used[key] += 1
-        # Failures take copies from the front, so that the rest fall on those that still work.
+        # Failures take copies from the front and other troubles from the back, so that the other
+        # troubles fall on copies that still work.
         in_turn = fitted.copies if trouble == "failed" else fitted.copies[::-1]
         return in_turn[(self._copies_used[key] - 1) % len(in_turn)]
 
@@ -215,7 +219,7 @@ class StartingState:
         source.parts_due_h = None if stated.parts_due is None else self._hour(stated.parts_due)
         defect = Defect(source, 0)
         defect.look(chance=1.0)
-        world.ledger.listed.add(entry, source.holding_wear(defect.job).number)
+        world.ledger.listed.add(entry, source.suspend_wear(defect.job).number)
 
         assert tasks.monitoring is not None
         days = stated.fails_in_days
@@ -236,13 +240,13 @@ class StartingState:
 
 
 class _ListedSource(FailureSource):
-    """The source of one entry of `today`. What is stated of its jobs is not drawn."""
+    """The failure source for one entry of `today`. Stated values replace the random draws."""
 
     fault: tuple[Severity, JobSize] | None = None
     parts_due_h: float | None = None
 
-    def holding_wear(self, job: Job | None) -> Job:
-        """The part is worn out in this mode already, so it cannot wear out again meanwhile."""
+    def suspend_wear(self, job: Job | None) -> Job:
+        """Suspend this mode's wear until the job is done, as the part is worn out already."""
         assert job is not None, "loading refuses more failures than a part has copies"
         for each in self.part.ageing:
             if isinstance(each, WearSource) and each.tasks is self.tasks:
@@ -268,6 +272,9 @@ class _ListedSource(FailureSource):
 
 
 def _bring_own_parts(size: JobSize, due_h: float) -> None:
-    """If the parts came before the run, some of the delay that follows them is over too."""
+    """Give a job parts that are due at `due_h`, in place of an order and a spare.
+
+    If the parts came before the run, some of the unexplained delay after them is over too.
+    """
     size.delay_h = max(size.delay_h + min(due_h, 0.0), 0.0)
     size.lead_time_h, size.own_parts_h = 0.0, due_h

@@ -1,4 +1,4 @@
-"""What the parts of one replication share: a region's clock, and each farm's weather and ledger."""
+"""What all processes of a replication share: the clock, and each farm's weather and ledger."""
 
 from __future__ import annotations
 
@@ -29,21 +29,24 @@ class LiveRegion:
 
     def __init__(self, described: Region[Scenario], replication: int, keeps_routes: bool) -> None:
         self.described = described
-        self.keeps_routes = keeps_routes  # whether the ledger gets the moves within crews' trips
+        self.keeps_routes = keeps_routes  # whether to record the moves within boats' trips
         self.env = Environment()
-        self.jobs = self.hires = self.voyages = 0  # so far: each is numbered across the farms
+        self.jobs = self.hires = self.voyages = 0  # counters, which number these across all farms
         self.worlds: list[World] = []
         for name, scenario in described.farms.items():
             self.worlds.append(World(self, scenario, replication, name))
 
     def served_by(self, kind: Kind, name: str, world: World) -> list[World]:
-        """The farms that have this vessel, pool, spare or port in common with a farm."""
+        """Return `world` and the farms that share this vessel, pool, spare or port with it."""
         names = self.described.sharing(kind, name, world.name)
         return [each for each in self.worlds if each is world or each.name in names]
 
 
 class World:
-    """The surroundings of one farm. Its assets meet `conditions`; planners see `forecast`."""
+    """One farm's scenario, calendar, weather, random streams and ledger.
+
+    `conditions` is the weather that really comes. Planners see only `forecast`.
+    """
 
     def __init__(self, region: LiveRegion, scenario: Scenario, replication: int, name: str) -> None:
         self.region, self.env = region, region.env
@@ -59,7 +62,7 @@ class World:
         self._stage_calms: dict[tuple[float | None, float | None, bool], Calm] = {}
         self.ledger = Ledger()
         self.farm_closes_h: float = self.calendar.closes_h
-        self.jobs = 0  # so far
+        self.jobs = 0  # how many this farm has raised so far
         self.is_over = False  # True once its books are closed, while other farms go on
         self.policy_keys: PolicyKeys = scenario.policy
         self.finishes_begun_jobs: bool = scenario.policy.finish_begun_jobs
@@ -75,11 +78,11 @@ class World:
             self._cfd_adds_per_mwh = max(adds, 0.0) if cfd.one_way else adds
 
     def moment(self, time_h: float) -> datetime:
-        """A time of the run, on the site's standard time."""
+        """Return the date and time, in the site's standard time, of an hour of the run."""
         return datetime.combine(self.calendar.start, time()) + timedelta(hours=time_h)
 
     def market_price_per_mwh(self, time_h: float) -> float:
-        """The price of that hour, before any growth and any contract for difference."""
+        """Return the price in that hour, before any growth and any contract for difference."""
         prices, calendar = self.scenario.prices, self.calendar
         if prices is None:
             return float(self.scenario.market_price_per_mwh)
@@ -88,9 +91,10 @@ class World:
         return float(self._hourly_prices[int(time_h)])
 
     def stage_calm(self, stage: Stage, is_at_quay: bool) -> Calm | None:
-        """The spells within a stage's own limits. Stages with the same limits share them.
+        """Return the spells within a stage's own weather limits; None if no such limits apply.
 
-        The quay needs no forecast, as nobody there has to sail to meet the weather.
+        Stages with the same limits share one `Calm`. The quay uses the real weather, because its
+        teams are on the spot.
         """
         if (limits := stage.own_limits) is None or not stage.vessel:
             return None
@@ -101,7 +105,7 @@ class World:
         return self._stage_calms[key]
 
     def port_open(self, vessel: Vessel) -> Spans:
-        """When the tide lets this vessel leave or enter its port."""
+        """Return the times at which the tide lets this vessel leave or enter its port."""
         level_m, tide = vessel.min_tide_m, self.scenario.site.tide
         if level_m is None or vessel.based_on is not None:
             return ALWAYS
@@ -110,9 +114,9 @@ class World:
         return ALWAYS if tide is None else times_above(self.calendar, tide, level_m)
 
     def revenue_per_mw(self, start_h: float, end_h: float) -> float:
-        """What a rated megawatt earns between these times, in mean wind and at the start's prices.
+        """Return what a rated megawatt earns between these times, in mean wind at starting prices.
 
-        This is for weighing decisions. Results value each hour as it comes.
+        Decisions use this estimate. The results use each hour's own wind and price.
         """
         end_h = min(end_h, self.farm_closes_h)
         if not start_h < end_h < math.inf:
@@ -123,7 +127,10 @@ class World:
 
 
 def _longest_warning_days(scenario: Scenario) -> float:
-    """A defect may show this long before a failure that lies beyond the end of the run."""
+    """Return the longest warning time of any monitored failure.
+
+    The tables must reach this far beyond the run, as a failure after its end can show before it.
+    """
     parts = [
         part for equipment_type in scenario.plant.types.values() for part in equipment_type.parts
     ]
@@ -132,5 +139,5 @@ def _longest_warning_days(scenario: Scenario) -> float:
 
 
 def last_to_close(worlds: list[World]) -> World:
-    """What several farms share is accounted for until this one's books are closed."""
+    """Return the farm whose run ends last. Shared resources are accounted for until then."""
     return sorted(worlds, key=lambda each: each.calendar.horizon_h)[-1]

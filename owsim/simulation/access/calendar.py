@@ -21,13 +21,13 @@ _SUNRISE_ELEVATION = math.radians(-0.833)  # the sun's upper edge, with refracti
 
 @dataclass(frozen=True)
 class Calendar:
-    """Tables reach `days_beyond` past the end, so that the last plans see as far as any other."""
+    """The run's dates. Tables reach `days_beyond` past the end, so the last plans can see ahead."""
 
     start: date
-    years: int  # that are begun
+    years: int  # including a last year that is only begun
     days_beyond: int
-    days: int | None = None  # if the run is given in days, and so may end within its last year
-    closes_after_years: float = math.inf  # when the farm does
+    days: int | None = None  # set if the run is given in days, and may end in mid-year
+    closes_after_years: float = math.inf  # when the farm closes
     opens_after_years: int = 0
 
     @cached_property
@@ -37,7 +37,7 @@ class Calendar:
 
     @cached_property
     def whole_year_h(self) -> Floats:
-        """The length of each year, even if the run ends within it: yearly fees spread over this."""
+        """The full length of each year, even one that the run cuts short, to spread yearly fees."""
         return np.diff(self._anniversaries_h)
 
     @cached_property
@@ -58,7 +58,10 @@ class Calendar:
 
     @cached_property
     def hours(self) -> int:
-        """The length of the hourly tables. Farms that close at other times meet the same luck."""
+        """The length of the hourly tables.
+
+        This ignores when the farm closes, so that cases with different lives get the same draws.
+        """
         return int(self.year_edges_h[-1]) + 24 * self.days_beyond
 
     @cached_property
@@ -68,7 +71,7 @@ class Calendar:
 
     @cached_property
     def month_of_hour(self) -> Ints:
-        """From 0 for January."""
+        """The month of each hour, from 0 for January."""
         return np.repeat(self._month_and_day[1:] // 100 - 1, 24)
 
     @cached_property
@@ -80,27 +83,27 @@ class Calendar:
         return float(elapsed / np.timedelta64(1, "h"))
 
     def months_after(self, day: date, months: Ints) -> Floats:
-        """The same day of later months, or the last day of a month that is too short."""
+        """Return the hour at which this day begins in later months, or a short month's last day."""
         month = np.datetime64(day, "M") + months
         last_day = (month + 1).astype("datetime64[D]") - 1
         days = np.minimum(month.astype("datetime64[D]") + (day.day - 1), last_day)
         return (days - np.datetime64(self.start)).astype(float) * HOURS_PER_DAY
 
     def years_on_h(self, years: float) -> float:
-        """So many years after the start: whole ones go by its anniversaries."""
+        """Return the time so many years after the start. Whole years end on its anniversaries."""
         whole = math.floor(years)
         before_h, after_h = self.months_after(self.start, 12 * np.array([whole, whole + 1]))
         return float(before_h + (years - whole) * (after_h - before_h))
 
     def year_around(self, time_h: float) -> tuple[float, float]:
-        """The anniversaries before and after a time, which may be beyond the run."""
-        year = int(time_h // HOURS_PER_YEAR)  # which the leap days may put out by one
+        """Return the anniversaries before and after a time, which may be beyond the run."""
+        year = int(time_h // HOURS_PER_YEAR)  # leap days may make this wrong by one
         edges_h = self.months_after(self.start, 12 * np.arange(year - 1, year + 3))
         after = int(edges_h.searchsorted(time_h, "right"))
         return float(edges_h[after - 1]), float(edges_h[after])
 
     def term(self, term: Term) -> Spans:
-        """The years in which something holds."""
+        """Return the years of the run in which a vessel, pool or service applies."""
         if term.is_throughout:
             return ALWAYS
         end_h = self.years_on_h(term.last_year) if term.years else math.inf
@@ -110,7 +113,7 @@ class Calendar:
         return Spans.of_hours(np.repeat(self._in_season(season)[1:], 24))
 
     def daylight(self, latitude: float, longitude: float, utc_offset_h: int) -> Spans:
-        """Sunrise to sunset, to some minutes, by the sun's declination and equation of time."""
+        """Return sunrise to sunset, within minutes, by declination and the equation of time."""
         day = (self._days - self._days.astype("datetime64[Y]")).astype(float) + 1
         declination = math.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365)
         angle = 2 * np.pi * (day - 81) / 365
@@ -124,11 +127,11 @@ class Calendar:
         return Spans.covering(np.maximum(noon_h - half_day_h, 0), noon_h + half_day_h)
 
     def duty(self, shift: Shift, season: Season | None = None) -> Spans:
-        """The shifts that start on the shift's weekdays and, if one is given, in the season."""
+        """Return the shifts that start on the shift's weekdays, and in the season if given."""
         return _duty(self, shift, season)
 
     def duty_of(self, pool: Pool, shift: Shift) -> Spans:
-        """When a pool works these shifts: in its season, and in its years."""
+        """Return the times at which a pool works this shift, within its season and its years."""
         return self.duty(shift, pool.season) & self.term(pool)
 
     @cached_property
@@ -137,7 +140,7 @@ class Calendar:
 
     @cached_property
     def _days(self) -> np.ndarray:
-        """From the day before the start, whose night shift may still be on."""
+        """Each date, from the day before the start, whose night shift may still be running."""
         return np.datetime64(self.start) + np.arange(-1, self.hours // 24)
 
     @cached_property
@@ -146,7 +149,7 @@ class Calendar:
 
     @cached_property
     def _month_and_day(self) -> Ints:
-        """As one number: 401 is 1 April."""
+        """Each day's month and day as one number: 401 is 1 April."""
         months = self._days.astype("datetime64[M]")
         return (months.astype(int) % 12 + 1) * 100 + (self._days - months).astype(int) + 1
 

@@ -13,7 +13,7 @@ from owsim.units import HOURS_PER_DAY, Floats
 
 
 class Departures:
-    """Stretches in which one may set out, from `first_h` to `last_h`, to be back by `back_by_h`."""
+    """Stretches of time to set out in. Each runs from `first_h` to `last_h`, with a `back_by_h`."""
 
     def __init__(self, first_h: Floats, last_h: Floats, back_by_h: Floats) -> None:
         self.first_h, self.last_h, self.back_by_h = first_h, last_h, back_by_h
@@ -23,7 +23,7 @@ class Departures:
         return Spans(self.first_h, self.last_h + INSTANT_H)
 
     def on_the_tide(self, port_open: Spans, needed_h: float) -> Departures:
-        """Only those on which a vessel can leave port, and come in on that tide or a later one."""
+        """Keep the departures on which a vessel can leave port, and return on some tide in time."""
         if port_open is ALWAYS:
             return self
         back_by_h = last_open_h(port_open, self.back_by_h)
@@ -33,7 +33,10 @@ class Departures:
         return Departures(first_h, np.maximum(last_h, first_h), back_by_h[row])
 
     def as_they_open(self, windows: Spans, port_open: Spans) -> Departures:
-        """Only those at the opening of a window, and daily in a long one, or on the next tide."""
+        """Keep only the departures as a window opens, and every 24 hours within a long window.
+
+        If the port is closed at such a time, the departure moves to the next tide.
+        """
         days = np.ceil((windows.end_h - windows.start_h) / HOURS_PER_DAY).astype(int)
         window, day = expand_ranges(np.zeros_like(days), days)
         time_h = windows.start_h[window] + day * HOURS_PER_DAY
@@ -45,7 +48,7 @@ class Departures:
 
 
 def departures_in(windows: Spans, needed_h: float) -> Departures:
-    """For something that needs so many hours of a window."""
+    """Return the departures that leave at least `needed_h` of a window."""
     long_enough = windows.at_least(needed_h - INSTANT_H)
     first_h, end_h = long_enough.start_h, long_enough.end_h
     return Departures(first_h, np.maximum(end_h - needed_h, first_h), end_h)
@@ -62,17 +65,17 @@ class Timetable:
         self._stretch = 0
 
     def back_by_h(self, now_h: float) -> float | None:
-        """When a vessel that leaves now must be back; None if it may not leave now."""
+        """Return when a vessel that leaves now must be back; None if it may not leave now."""
         stretch = self._stretch_at(now_h)
         return self._back_by_h[stretch] if self._first_h[stretch] <= now_h else None
 
     def next_departure_h(self, now_h: float) -> float:
-        """The first time from now on at which a vessel may leave."""
+        """Return the first time from now at which a vessel may leave."""
         first_h = self._first_h[self._stretch_at(now_h)]
         return first_h if first_h > now_h else now_h
 
     def next_try_h(self, now_h: float) -> float:
-        """When to plan again after a vain try: the next window, or the next day of this one."""
+        """Return when to plan again for jobs left waiting: at the next window, or at midnight."""
         stretch = self._stretch_at(now_h)
         if self._first_h[stretch] > now_h:
             return self._first_h[stretch]
@@ -80,7 +83,7 @@ class Timetable:
         return midnight_h if midnight_h <= self._last_h[stretch] else self._first_h[stretch + 1]
 
     def _stretch_at(self, now_h: float) -> int:
-        """The first that is not over. The clock only goes forward, so the search does too."""
+        """Return the first stretch that is not over. Like the clock, this only moves forward."""
         while self._last_h[self._stretch] < now_h:
             self._stretch += 1
         return self._stretch

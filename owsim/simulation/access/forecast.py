@@ -21,29 +21,31 @@ from owsim.simulation.access.spans import ALWAYS, INSTANT_H, NEVER, Spans
 from owsim.simulation.access.weather import Conditions
 from owsim.units import HOURS_PER_DAY, Bools, Floats, Ints
 
-_LONG_RANGE_H = 60 * int(HOURS_PER_DAY)  # a spell that is calm this far ahead is taken to last
+_LONG_RANGE_H = 60 * int(HOURS_PER_DAY)  # a spell still calm this far ahead is taken to last
 _SHORT_RANGE_H = 48  # most calm spells end within this, so it is scanned first
 
 
 class Calm:
     """The spells within one set of limits, as a perfect forecast shows them."""
 
-    real: Spans | None = None  # where it can differ: only a vessel that is out there may ask
-    is_seen_rough: bool = False  # by a team that came for such work, against the forecast
+    # The spells that really come; None under a perfect forecast. Only a vessel that is out in the
+    # weather may act on them.
+    real: Spans | None = None
+    is_seen_rough: bool = False  # True while a team has found it too rough, despite the forecast
 
     def __init__(self, spells: Spans) -> None:
-        self.latest = spells  # each hour by the last forecast before it
+        self.latest = spells  # each hour as the last forecast before it showed it
 
-    def in_fact(self) -> Spans:
-        """The spells that really come, for explaining waits. No planner may ask."""
+    def real_spells(self) -> Spans:
+        """Return the spells that really come. These explain waits; no planner may use them."""
         return self.latest if self.real is None else self.real
 
     def seen_at(self, now_h: float) -> Spans:
-        """By the forecast in hand."""
+        """Return the spells as the forecast in hand shows them."""
         return self.latest
 
     def departures(self, allowed: Spans, needed_h: float) -> Departures:
-        """When the forecast in hand shows so many calm and allowed hours in a row."""
+        """Return the departures for which the forecast shows `needed_h` calm and allowed hours."""
         return departures_in(allowed & self.latest, needed_h)
 
 
@@ -54,7 +56,7 @@ class JointCalm(Calm):
         super().__init__(one.latest & other.latest)
         self._one, self._other = one, other
         if one.real is not None or other.real is not None:
-            self.real = one.in_fact() & other.in_fact()
+            self.real = one.real_spells() & other.real_spells()
 
     def seen_at(self, now_h: float) -> Spans:
         if self.real is None:
@@ -69,29 +71,31 @@ class Forecast:
         self._conditions = conditions
 
     def calm(self, limits: Limits, wind_height_m: float | None, planned_h: float) -> Calm:
-        """The spells on which an operation of that length may count, given the limits' `alpha`."""
+        """Return the spells on which to plan an operation of `planned_h`, allowing for `alpha`."""
         return Calm(self._conditions.calm(limits, wind_height_m, planned_h))
 
     def mean_wind_ms(self, now_h: float, start_h: float, end_h: float) -> float:
-        """The expected mean wind at the highest hub."""
+        """Return the forecast mean wind at the highest hub, between two times."""
         return self._conditions.mean_wind_ms(start_h, end_h)
 
     def hs_m(self, now_h: float, hours: int) -> Floats:
-        """The expected wave height in this hour and the following ones."""
+        """Return the forecast wave height for so many hours, beginning with this one."""
         return self._conditions.weather.hs_m[int(now_h) : int(now_h) + hours].copy()
 
     def wind_ms(self, now_h: float, hours: int) -> Floats:
-        """The same for the wind at the highest hub."""
+        """Return the forecast wind at the highest hub for so many hours, from this one on."""
         return self._conditions.wind_ms()[int(now_h) : int(now_h) + hours].copy()
 
     def next_issue_h(self, now_h: float) -> float:
-        """When the forecast next changes."""
+        """Return when the next forecast is issued."""
         return math.inf
 
 
 class _Error:
-    """The error in one quantity. Half of its variance belongs to the hour that is forecast, and so
-    lasts from one issue to the next. The other half belongs to the issue, and so to all its hours.
+    """The forecast's error in one quantity.
+
+    Half of the variance belongs to the hour that is forecast, so it persists from one issue to the
+    next. The other half belongs to the issue, so it is shared by all of that issue's hours.
     """
 
     def __init__(
@@ -110,20 +114,20 @@ class _Error:
 
 
 def _smooth_noise(hours: int, memory_h: float, rng: np.random.Generator) -> Floats:
-    """Two standard normal series, whose correlation falls to 1/e over `memory_h`.
+    """Return two standard normal series, whose correlation falls to 1/e over `memory_h`.
 
     White noise is smoothed twice, as a forecast does not jump from one hour to the next.
     """
     from scipy.signal import lfilter  # slow to import, and most runs have no need of it
 
     kept, warm_up = math.exp(-2.146 / memory_h), math.ceil(6 * memory_h)
-    noise = rng.standard_normal((warm_up + hours, 2)).T  # so that a longer run only adds to them
+    noise = rng.standard_normal((warm_up + hours, 2)).T  # a longer run only appends to this
     smooth = lfilter([1.0], [1.0, -2 * kept, kept**2], noise)[:, warm_up:]
     return np.ascontiguousarray(smooth) * math.sqrt((1 - kept**2) ** 3 / (1 + kept**2))
 
 
 class FallibleForecast(Forecast):
-    """Hs and wind have errors, from random streams of their own. Other columns are known."""
+    """A forecast with errors in Hs and wind, each from its own stream. Other columns are exact."""
 
     def __init__(
         self,
@@ -161,13 +165,13 @@ class FallibleForecast(Forecast):
         return float(self.issue_at(now_h) + self.every_h)
 
     def issue_at(self, now_h: float) -> int:
-        """The hour at which the forecast in hand was issued."""
+        """Return the hour at which the forecast in hand was issued."""
         return int(now_h + INSTANT_H) // self.every_h * self.every_h
 
     def weather(
         self, issue: Ints | int, hour: Ints, limits: Limits, wind_height_m: float | None
     ) -> Weather:
-        """What these issues say of these hours, as far as the limits ask."""
+        """Return what these issues forecast for these hours, in the columns that `limits` use."""
         real = self._conditions.weather
         hs_m = wind_ms = self._hs.added_to(real.hs_m, issue, hour)
         if limits.max_wind_ms is not None:
@@ -177,6 +181,8 @@ class FallibleForecast(Forecast):
 
 
 class _ExpectedCalm(Calm):
+    """The spells within one set of limits, as a forecast with errors shows them."""
+
     def __init__(
         self,
         forecast: FallibleForecast,
@@ -207,7 +213,7 @@ class _ExpectedCalm(Calm):
 
     def departures(self, allowed: Spans, needed_h: float) -> Departures:
         every_h = self._forecast.every_h
-        # How long a spell lasts beyond the end of what is allowed makes no difference.
+        # There is no need to look further ahead than the longest allowed span.
         ahead_h = math.ceil(min(allowed.longest_h + every_h, _LONG_RANGE_H))
         if ahead_h > self._ahead_h:
             self._ahead_h, self._all_issues = self._scan_issues(ahead_h)
@@ -219,7 +225,7 @@ class _ExpectedCalm(Calm):
         kept = (back_by_h - first_h >= needed_h - INSTANT_H) & (first_h < replaced_h)
         last_h = np.minimum(np.maximum(back_by_h - needed_h, first_h), replaced_h)
         first_h, last_h, back_by_h = first_h[kept], last_h[kept], back_by_h[kept]
-        # A new issue that shows the same window is no news, so the two stretches are one.
+        # If a new issue shows the same window as the last, their two stretches are joined.
         is_new = np.ones(len(first_h) + 1, dtype=bool)
         is_new[1:-1] = (back_by_h[1:] != back_by_h[:-1]) | (
             first_h[1:] > last_h[:-1] + 3 * INSTANT_H
@@ -227,9 +233,10 @@ class _ExpectedCalm(Calm):
         return Departures(first_h[is_new[:-1]], last_h[is_new[1:]], back_by_h[is_new[:-1]])
 
     def _scan_issues(self, ahead_h: int) -> tuple[int, tuple[Floats, Spans]]:
-        """Returns how far ahead it looked, and the spells that begin while each issue is in hand.
+        """Find the calm spells of every issue that begin while that issue is in hand.
 
-        Each comes with the hour of its issue. Those of different issues overlap.
+        Return how far ahead the scan looked, the hour of each spell's issue, and the spells. Spells
+        of different issues may overlap.
         """
         hours, every_h = self._forecast.hours, self._forecast.every_h
         issue, scanned_h = np.arange(0, hours, every_h), every_h + _SHORT_RANGE_H
@@ -249,7 +256,7 @@ class _ExpectedCalm(Calm):
         return scanned_h if lasting.size else _LONG_RANGE_H, (issue.astype(float), spells)
 
     def _are_calm(self, issue: Ints, from_lead_h: int, to_lead_h: int) -> Bools:
-        """A row for each issue, and a column for each lead time."""
+        """Return whether it is calm, with a row for each issue and a column for each lead time."""
         leads_h = np.arange(from_lead_h, to_lead_h)
         hour = np.minimum(issue[:, None] + leads_h, self._forecast.hours - 1).ravel()
         return self._is_calm(issue.repeat(len(leads_h)), hour).reshape(-1, len(leads_h))

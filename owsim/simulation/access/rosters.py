@@ -17,12 +17,12 @@ class LivePool:
 
     def __init__(self, number: int = OWN_CREW, last_farm: int = 0) -> None:
         self.number = number  # in the region
-        self.last_farm = last_farm  # of those that it serves, the last to close
-        self.described: Pool | None = None  # an own crew has neither of these
+        self.last_farm = last_farm  # of the farms that it serves, the last to close
+        self.described: Pool | None = None  # None for an own crew, as is `at_base`
         self.at_base: simpy.Container | None = None
-        self.ledgers: list[tuple[Ledger, int]] = []  # of its farms, each with its index there
-        self.on_return: list[Callable[[], None]] = []  # told when more have come than yesterday
-        self.index_on: dict[int, int] = {}  # the same index, by farm
+        self.ledgers: list[tuple[Ledger, int]] = []  # each farm's ledger, with `index_on` that farm
+        self.on_return: list[Callable[[], None]] = []  # called when fewer are absent than yesterday
+        self.index_on: dict[int, int] = {}  # the pool's index in each farm's ledger
 
     def enter_in(self, farm: int, ledger: Ledger, index: int) -> None:
         self.ledgers.append((ledger, index))
@@ -30,7 +30,7 @@ class LivePool:
 
 
 class Roster:
-    """A pool as a fleet sees it: its people, and the hours that they keep on those vessels."""
+    """A pool as a fleet sees it: its people, and the hours that they work on those vessels."""
 
     def __init__(self, shift: Shift, duty: Spans, pool: LivePool) -> None:
         self.shift, self.duty, self.pool = shift, duty, pool
@@ -38,10 +38,10 @@ class Roster:
 
     @classmethod
     def round_the_clock(cls) -> Roster:
-        """For work that keeps no shift: that of a tug's crew, or of the control room."""
+        """Return a roster for work without shifts: that of a tug's crew or the control room."""
         return cls(Shift(start_h=0, hours=24), ALWAYS, LivePool())
 
     def can_supply(self, team: int, skill: str | None) -> bool:
-        """An own crew can do anything."""
+        """Whether the pool is large enough and has the skill. An own crew can do anything."""
         pool = self.pool.described
         return pool is None or team == 0 or (pool.count >= team and pool.can_do(skill))

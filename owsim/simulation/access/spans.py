@@ -16,11 +16,11 @@ INSTANT_H: Final = 1e-7  # times closer than this are the same time
 
 
 class Spans:
-    """Each span includes its start and excludes its end."""
+    """A set of times, as sorted spans. Each span includes its start and excludes its end."""
 
     def __init__(self, start_h: Floats, end_h: Floats) -> None:
         self.start_h, self.end_h = start_h, end_h
-        self._starts: list[float] = []  # the same as lists, which are quicker to read one by one
+        self._starts: list[float] = []  # copies as lists, which are quicker to read one by one
         self._ends: list[float] = []
 
     @classmethod
@@ -31,7 +31,7 @@ class Spans:
 
     @classmethod
     def covering(cls, start_h: ArrayLike, end_h: ArrayLike) -> Spans:
-        """The union of spans that come in any order and may touch, overlap or be empty."""
+        """Return the union of spans that come in any order, and may touch, overlap or be empty."""
         starts, ends = np.asarray(start_h, dtype=float), np.asarray(end_h, dtype=float)
         kept = np.flatnonzero(ends > starts)
         kept = kept[np.argsort(starts[kept], kind="stable")]
@@ -70,13 +70,16 @@ class Spans:
         return (index >= 0) & (time_h < self.end_h[index])
 
     def contains_sorted(self, time_h: Floats) -> Bools:
-        """The same for rising times, at a cost that follows the spans rather than the times."""
+        """Like `contains`, for sorted times. It is quicker where there are many more of them."""
         edges_h = np.column_stack([self.start_h, self.end_h]).ravel()
         places = np.concatenate([[0], np.searchsorted(time_h, edges_h), [len(time_h)]])
         return np.repeat(np.arange(len(places) - 1) % 2 == 1, places[1:] - places[:-1])
 
     def cut(self, start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats, Floats]:
-        """The pieces of any intervals that lie in these spans: interval, span, start and end."""
+        """Cut intervals into the pieces that lie within these spans.
+
+        Return four arrays: each piece's interval, its span, its start and its end.
+        """
         first = np.searchsorted(self.end_h, start_h, side="right")
         counts = np.maximum(np.searchsorted(self.start_h, end_h) - first, 0) * (end_h > start_h)
         interval, span = expand_ranges(first, counts)
@@ -84,15 +87,15 @@ class Spans:
         return interval, span, starts, np.minimum(end_h[interval], self.end_h[span])
 
     def touching(self, other: Spans) -> Spans:
-        """Those of these spans, whole, that share some time with the other."""
+        """Return the whole of each span that overlaps `other`."""
         shares_time = np.zeros(len(self), dtype=bool)
         shares_time[self.cut(other.start_h, other.end_h)[1]] = True
         return Spans(self.start_h[shares_time], self.end_h[shares_time])
 
     def first_after(self, time_h: float) -> int:
-        """The number of the first span that ends after a time, for `start_of` and `end_of`.
+        """Return the index of the first span that ends after a time, for `start_of` and `end_of`.
 
-        Beyond the last span is one that starts and ends at infinity.
+        After the last span, there is an extra one that starts and ends at infinity.
         """
         if not self._ends:
             self._starts = [*self.start_h.tolist(), math.inf]
@@ -106,14 +109,14 @@ class Spans:
         return self._ends[span]
 
     def after(self, time_h: float) -> Iterator[tuple[float, float]]:
-        """What is left of the spans from a time on."""
+        """Yield the start and end of each span from `time_h` on, cutting the first one there."""
         span = self.first_after(time_h)
         while (start_h := self._starts[span]) < math.inf:
             yield (start_h if start_h > time_h else time_h), self._ends[span]
             span += 1
 
     def first_fit(self, time_h: float, hours: float) -> float:
-        """The earliest start of something that needs an unbroken span; infinite if none is."""
+        """Return the first start from `time_h` with so many unbroken hours; infinite if none."""
         if hours <= 0.0:
             return time_h
         span = self.first_after(time_h)
@@ -124,14 +127,14 @@ class Spans:
         return start_h
 
     def first_fit_within(self, starts: Spans, time_h: float, hours: float) -> float:
-        """As `first_fit`, for something that must also begin within `starts`."""
+        """Like `first_fit`, for something that must also begin within `starts`."""
         start_h = self.first_fit(time_h, hours)
         while starts is not ALWAYS and (time_h := starts.first_fit(start_h, INSTANT_H)) > start_h:
             start_h = self.first_fit(time_h, hours)
         return start_h
 
     def hours_outside(self, start_h: float, end_h: float) -> float:
-        """How much of an interval these spans leave out."""
+        """Return how many hours of an interval lie outside these spans."""
         inside_h, span = 0.0, self.first_after(start_h)
         while (from_h := max(self._starts[span], start_h)) < end_h:
             inside_h += min(self._ends[span], end_h) - from_h
@@ -139,7 +142,7 @@ class Spans:
         return end_h - start_h - inside_h
 
     def time_after(self, time_h: float, hours: float) -> float:
-        """When so many hours of these spans have passed; infinite if they end before."""
+        """Return when so many hours within these spans have passed; infinite if they never do."""
         for start_h, end_h in self.after(time_h):
             if hours <= end_h - start_h + INSTANT_H:
                 return start_h + hours
@@ -158,11 +161,11 @@ class Spans:
         return True
 
     def earlier_by(self, hours: float) -> Spans:
-        """The same spans so much sooner, as far as they still lie within the run."""
+        """Return the spans shifted earlier, without any part that falls before the run."""
         return Spans.covering(np.maximum(self.start_h - hours, 0.0), self.end_h - hours)
 
     def at_least(self, hours: float) -> Spans:
-        """Those of these spans that last so long."""
+        """Return the spans that last at least so many hours."""
         kept = self.end_h - self.start_h >= hours
         return Spans(self.start_h[kept], self.end_h[kept])
 
@@ -175,11 +178,11 @@ class Spans:
         return self._ends[span] if self._starts[span] <= time_h < math.inf else None
 
     def lasts_until(self, time_h: float) -> float:
-        """The end of the span that goes on from a time; the time itself if none does."""
+        """Return the end of the span that continues from a time; the time itself if none does."""
         return self.end_of_span_at(time_h + INSTANT_H) or time_h
 
     def resumes_at(self, time_h: float) -> float:
-        """When a span next goes on. One that ends within this instant is over."""
+        """Return the first time after this instant that lies in a span."""
         return self.first_fit(time_h + INSTANT_H, INSTANT_H)
 
 
@@ -188,6 +191,6 @@ ALWAYS: Final = Spans(np.zeros(1), np.full(1, math.inf))
 
 
 def expand_ranges(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """For ranges first[i] .. first[i] + counts[i]: each member's i, and the member."""
+    """Expand ranges of `counts[i]` numbers from `first[i]`. Return each number's i, and itself."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (first - np.cumsum(counts) + counts)[owner]

@@ -14,13 +14,13 @@ from owsim.units import Floats
 
 _M2_H: Final = 12.4206012  # the periods of the moon's tide and the sun's
 _S2_H: Final = 12.0
-_STEP_H: Final = 0.1  # the level is taken as linear within this
+_STEP_H: Final = 0.1  # the level is interpolated linearly over steps this long
 _MARGIN_H: Final = 1e-5  # so that rounding cannot make a vessel miss the end of a tide
 
 
 @lru_cache(maxsize=8)  # replications share them
 def times_above(calendar: Calendar, tide: Tide, level_m: float) -> Spans:
-    """When the harmonic tide is at this level or above."""
+    """Return the times at which the harmonic tide is at this level or above."""
     spring_m, neap_m = tide.spring_range_m or 0.0, tide.neap_range_m or 0.0
     assert tide.spring_high_water is not None
     time_h = np.arange(0.0, calendar.hours, _STEP_H)
@@ -36,12 +36,12 @@ def times_above(calendar: Calendar, tide: Tide, level_m: float) -> Spans:
 
 
 def next_open_h(port_open: Spans, time_h: Floats) -> Floats:
-    """For each time, the first from then on at which the port is open; infinite if none is."""
+    """Return the first time at or after each given time when the port is open, or infinity."""
     following = np.searchsorted(port_open.end_h, time_h, side="right")
     return np.maximum(np.append(port_open.start_h, np.inf)[following], time_h)
 
 
 def last_open_h(port_open: Spans, time_h: Floats) -> Floats:
-    """For each time, the last until then at which the port is open; minus infinity if none is."""
+    """Return the last time at or before each given time when the port is open, or -infinity."""
     begun = np.searchsorted(port_open.start_h, time_h, side="right")
     return np.minimum(np.append(-np.inf, port_open.end_h - _MARGIN_H)[begun], time_h)

@@ -1,4 +1,4 @@
-"""One replication's weather as tables, so that no question about it costs more than a look-up."""
+"""One replication's weather, as tables that answer every question with a look-up."""
 
 from __future__ import annotations
 
@@ -42,13 +42,13 @@ class RunningTotal:
         return self.totals[last] - self.totals[first] + parts
 
     def time_of(self, total: float) -> float:
-        """When the total is passed; infinite if that is beyond the table."""
+        """Return when the integral passes `total`; infinite if that is beyond the table."""
         hour = int(self.totals.searchsorted(total, "right")) - 1
         rate = self.per_hour.item(hour)
         return hour + (total - self.totals.item(hour)) / rate if rate else math.inf
 
     def time_of_each(self, total: Floats) -> Floats:
-        """For totals below the last."""
+        """Like `time_of`, for an array of totals that are all below the table's last."""
         hour = np.searchsorted(self.totals, total, side="right") - 1
         return hour + (total - self.totals[hour]) / self.per_hour[hour]
 
@@ -65,14 +65,14 @@ class Conditions:
         self._calm: dict[tuple[object, ...], Spans] = {}
 
     def wind_ms(self, height_m: float | None = None) -> Floats:
-        """By default at the highest hub."""
+        """Return the hourly wind at a height, by default that of the highest hub."""
         height_m = height_m or self._hub_m
         if height_m not in self._wind_ms:
             self._wind_ms[height_m] = self.weather.wind_at(height_m, self._shear_exponent)
         return self._wind_ms[height_m]
 
     def energy_mwh(self, generator: Generator) -> RunningTotal:
-        """What one such turbine would produce if it never stopped."""
+        """Return what one turbine of this type would produce if it never stopped."""
         if generator not in self._energy_mwh:
             power_mw = generator.power_mw(self.wind_ms(generator.hub_height_m))
             self._energy_mwh[generator] = RunningTotal(power_mw)
@@ -85,7 +85,7 @@ class Conditions:
     def calm(
         self, limits: Limits, wind_height_m: float | None, planned_h: float | None = None
     ) -> Spans:
-        """The spells within the limits; with `planned_h`, within what `alpha` leaves of them."""
+        """Return the spells within the limits. With `planned_h`, `alpha` lowers the limits."""
         has_wind_limit = limits.max_wind_ms is not None
         if not (has_wind_limit or limits.limits_hs or limits.limits):
             return ALWAYS
@@ -98,7 +98,7 @@ class Conditions:
         return self._calm[key]
 
     def limit_memory(self) -> None:
-        """Start the tables afresh once many cases have each added their own."""
+        """Empty the caches if they have grown large, as each case of a study adds its tables."""
         if len(self._wind_ms) + len(self._energy_mwh) > _MOST_HOURLY_TABLES:
             self._wind_ms, self._energy_mwh = {}, {}
         if len(self._calm) > _MOST_CALM_TABLES:
@@ -110,7 +110,7 @@ class Conditions:
 
 
 def shared_conditions(scenario: Scenario, calendar: Calendar, replication: int) -> Conditions:
-    """A replication's weather. The last one is kept, as a study's next case may meet it too."""
+    """Return a replication's weather. The last is cached, as a study's next case may share it."""
     midnight = datetime.combine(calendar.start, datetime.min.time())
     start_utc = midnight - timedelta(hours=scenario.site.utc_offset_h)
     seed, hub_m = scenario.run.seed, highest_hub_m(scenario.farm)

@@ -18,14 +18,14 @@ from owsim.simulation.ledger import Access, Cause, Ledger
 
 
 class Need(NamedTuple):
-    """What the jobs of one queue ask of a fleet."""
+    """What the jobs of one queue need from a fleet."""
 
     team: int
-    rosters: tuple[Roster, ...]  # who could be that team
-    least_work_h: float  # that is worth a visit
+    rosters: tuple[Roster, ...]  # the rosters that could supply the team
+    least_work_h: float  # the shortest spell that is worth a visit
     low_wind: LowWind | None
-    calm: Calm | None = None  # within the stage's own limits
-    is_towing_out: bool = False  # so a tow that must wait holds none up that goes the other way
+    calm: Calm | None = None  # the spells within the stage's own limits
+    is_towing_out: bool = False  # gives each direction of tow its own queue, so neither blocks
 
 
 class Window:
@@ -38,14 +38,14 @@ class Window:
         self._may_change = True
 
     def seen_at(self, now_h: float) -> Spans:
-        """By the forecast in hand."""
+        """Return the windows as the forecast in hand shows them."""
         if self._may_change and (calm := self.calm.seen_at(now_h)) is not self._calm_seen:
             self._calm_seen, self._seen = calm, calm & self.allowed
             self._may_change = self.calm.real is not None
         return self._seen
 
     def access(self, fleet: int | None, closed: Spans) -> Access:
-        """What explains a wait for such a window, by a vessel that has its job already."""
+        """Return the `Access` that explains a wait for these windows, once a vessel has the job."""
         latest, real = self.calm.latest, self.calm.real
         if real is None:
             return Access(fleet, latest, closed, (self.seen_at(0.0),))
@@ -75,16 +75,17 @@ class Windows:
         self.calm = calm or Calm(ALWAYS)
         self.closed = closed
         self.overhead_h = overhead_h  # the part of a window that is not work
-        self.lead_h = lead_h  # the part of that which comes before the work
-        self.port_open = port_open  # for those that leave and enter port on every voyage
-        self.leaves_late = leaves_late  # or only as a window opens
-        # For those that take a job between windows and wait with it: when they could get there.
+        self.lead_h = lead_h  # the part of that overhead which comes before the work
+        self.port_open = port_open  # the tide, for vessels that use the port on every voyage
+        self.leaves_late = leaves_late  # if False, a vessel leaves only as a window opens
+        # Only for vessels that may take a job between windows and wait with it, such as jack-ups:
+        # the times at which they could get to the job.
         self.reachable = reachable
         self._allowed = open_hours & ~closed
         rosters = [roster for shift in self.shifts for roster in shift]
         self._longest_shift_h = {each: (each.duty & self.open_hours).longest_h for each in rosters}
         self._reachable = ALWAYS if self.reachable is None else self.reachable
-        self._real_calm = self.calm.in_fact() & self._reachable
+        self._real_calm = self.calm.real_spells() & self._reachable
         self._reasons: dict[Window, int] = {}
         self._for_stages: dict[tuple[Roster, Calm], Window] = {}
         self._by_rosters: dict[tuple[Roster, ...], Window] = {}
@@ -92,7 +93,7 @@ class Windows:
         self.timetables = [self._timetable(each) for each in self.shifts]
 
     def of(self, *rosters: Roster) -> Window:
-        """Those in which one of these rosters is on duty."""
+        """Return the windows in which any of these rosters is on duty."""
         if rosters not in self._by_rosters:
             allowed = self._allowed & Spans.union(each.duty for each in rosters)
             window = self._by_rosters[rosters] = Window(allowed, self.calm)
@@ -100,7 +101,7 @@ class Windows:
         return self._by_rosters[rosters]
 
     def for_work(self, roster: Roster, stage_calm: Calm | None) -> Window:
-        """Those of one roster that are also within a stage's own limits, if it has any."""
+        """Return one roster's windows that are also within a stage's own limits, if it has any."""
         if stage_calm is None:
             return self.of(roster)
         if (roster, stage_calm) not in self._for_stages:
@@ -109,17 +110,17 @@ class Windows:
         return self._for_stages[roster, stage_calm]
 
     def reason_for(self, window: Window, ledger: Ledger) -> int:
-        """The ledger's reason for a job that has its team, and waits for such a window."""
+        """Return the ledger's reason for a job that has its team, and waits for such a window."""
         if window not in self._reasons:
             self._reasons[window] = ledger.add_access(window.access(self.fleet, self.closed))
         return self._reasons[window]
 
     def setting_out_for(self, stage_calm: Spans, work_h: float) -> Spans:
-        """When to set out, so as to find so many hours within a stage's own limits."""
+        """Return when to set out in order to find `work_h` within a stage's own limits."""
         return departures_in(stage_calm, work_h).spans.earlier_by(self.lead_h)
 
     def longest_work_h(self, rosters: Sequence[Roster]) -> float:
-        """The most work that one window could hold for these rosters, in the fairest weather."""
+        """Return the most work that one window could hold for these rosters, in fair weather."""
         return max(self._longest_shift_h[roster] for roster in rosters) - self.overhead_h
 
     def next_departure_h(self, now_h: float) -> float:
@@ -137,7 +138,7 @@ class Windows:
         return first_h
 
     def access_from_queue(self, need: Need, farm: int) -> Access:
-        """What explains a wait in a queue: when one could have set out for such work."""
+        """Return the `Access` that explains a wait in a queue: when a vessel could have left."""
         team, rosters, work_h = need.team, need.rosters, need.least_work_h
         shifts = [[roster for roster in shift if roster in rosters] for shift in self.shifts]
         windows = [self.of(*shift) for shift in shifts if shift]
@@ -160,7 +161,7 @@ class Windows:
                     for each, spans in zip(departures, real, strict=True)
                 ]
             departures_lost = calm_lost & Spans.union(each.spans for each in departures)
-            chances = chances & possible  # one more boat would only have turned back
+            chances = chances & possible  # a boat sent on a wrong forecast would turn back
         barriers: list[tuple[Spans, Cause]] = []
         if self.port_open is not ALWAYS:
             on_the_tide = Spans.union(each.spans for each in expected)
@@ -168,7 +169,7 @@ class Windows:
             barriers.append((low_tide, Cause.TIDE))
         if (stage_calm := need.calm) is not None:
             foreseen = self.setting_out_for(stage_calm.latest, work_h)
-            possible = self.setting_out_for(stage_calm.in_fact(), work_h)
+            possible = self.setting_out_for(stage_calm.real_spells(), work_h)
             chances, departures_lost = chances & foreseen & possible, departures_lost & possible
             barriers += [(~foreseen, Cause.FORECAST), (~possible, Cause.WEATHER)]
         return Access(
@@ -194,7 +195,7 @@ class Windows:
         return Timetable(rosters, self._as_the_rules_allow(window, departures))
 
     def _departures(self, window: Window, needed_h: float) -> Departures:
-        if self.calm.real is None:  # then those windows are at hand
+        if self.calm.real is None:  # a perfect forecast shows the real windows
             return departures_in(self._real_windows[window], needed_h)
         return self.calm.departures(window.allowed & self._reachable, needed_h)
 

@@ -14,7 +14,7 @@ from owsim.simulation.world import LiveRegion
 
 
 class Approval(Supply):
-    """A process that asks the policy about each repair. Those that it refuses are asked again."""
+    """A process that asks the policy about each repair, and asks daily about those refused."""
 
     def __init__(self, region: LiveRegion, board: JobBoard, decisions: Decisions) -> None:
         self._env, self._board, self._decisions = region.env, board, decisions
@@ -51,14 +51,14 @@ class Approval(Supply):
                 yield from self._alarm.sleep_until(daily_h if self._undecided else math.inf)
             yield env.timeout(0)  # so that repairs that arise together are weighed together
             new, self._new = self._new, []
-            # A new repair may share a vessel with those that were refused, and so make them pay.
+            # A new repair may share a vessel with refused repairs, which may then pay after all.
             asks_all = env.now >= daily_h or any(map(self._may_need_charter, new))
             while self._approve(list(self._undecided) if asks_all else new) and asks_all:
                 pass
             daily_h = next_midnight_h(env.now)
 
     def _approve(self, jobs: list[Job]) -> bool:
-        """Returns whether any got the go-ahead."""
+        """Ask the policy about these jobs, and return True if any got the go-ahead."""
         approved = [job for job in jobs if job.is_open and self._decisions.should_repair(job)]
         for job in approved:
             self.give_up(job)

@@ -1,4 +1,4 @@
-"""Putting questions to the policy, and stopping the run if it fails or answers wrongly."""
+"""Asks the policy its questions, and stops the run if it fails or answers wrongly."""
 
 from __future__ import annotations
 
@@ -39,20 +39,20 @@ PriorityRule = Callable[[WaitingJob], float]  # the highest number goes first
 
 
 class Decisions:
-    """The policy of each farm. Farms with the same parameters share one copy of it."""
+    """Holds each farm's policy. Farms with the same parameters share one copy."""
 
     def __init__(self, region: LiveRegion, priority: PriorityRule | None) -> None:
         """A `priority` rule replaces the policy's ranks, and is asked when a job joins a queue.
 
-        The errors of one that is given here pass as they are. Those of a scenario's own are
-        `PolicyError`s, which stop a study.
+        If the function was passed here, its errors are raised unchanged. If it belongs to the
+        scenario, they become `PolicyError`s, which stop a study.
         """
         code = region.worlds[0].scenario.own_code
         self._priority: Any = code.priority if priority is None else priority
         self._passes_errors = priority is not None
         self.estimators: Estimators = {}
         self._policies: list[Policy] = []
-        # How a user's methods answered, by `AGREED/method/vessel` and `REFUSED_DAYS/method/vessel`.
+        # Counts of a user's answers, under `AGREED/method/vessel` and `REFUSED_DAYS/method/vessel`.
         self.answers: dict[str, float] = {}
         self._last_refused_day: dict[str, float] = {}
         for world in region.worlds:
@@ -99,7 +99,7 @@ class Decisions:
         return self._ask("should_call", charter, world, charter.vessel)
 
     def should_release(self, hire: HireView, world: World) -> bool:
-        # To keep a vessel for the days that were firmly agreed is no refusal.
+        # Keeping a vessel for its firmly agreed days does not count as a refusal.
         counts = bool(self.answers) and (hire.is_past_term or hire.terms.release_early)
         return self._ask("should_release", hire, world, hire.vessel if counts else None)
 
@@ -116,7 +116,7 @@ class Decisions:
         return bool(answer)
 
     def _prepare_counts(self, policy: Policy, world: World) -> None:
-        """Every replication has the same entries, whatever it comes to ask."""
+        """Start every count at 0, so that all replications have the same entries."""
         chartered = [name for name, vessel in world.scenario.vessels.items() if vessel.charter]
         asked = {"should_call": chartered, "should_release": chartered, "should_repair": [""]}
         for method, vessels in asked.items():
@@ -137,7 +137,7 @@ def _name(policy: object, method: str) -> str:
 
 
 def _failure(asked: str, world: World, error: BaseException) -> PolicyError:
-    """The traceback goes into the message, which reaches the user from any worker."""
+    """Return an error with the user's traceback in its message, which survives any worker."""
     return PolicyError(f"{_when(world)}, {asked} raised an error:\n{users_traceback(error)}")
 
 

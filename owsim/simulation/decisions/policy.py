@@ -14,7 +14,7 @@ _TIE_BREAK = 1e-9  # so small that it decides only between equals
 
 
 class Parameters(FrozenDict):
-    """A policy's parameters, which say how to give one that is missing."""
+    """A policy's parameters. Asking for a missing one raises an error that says how to add it."""
 
     def __missing__(self, name: str) -> NoReturn:
         raise KeyError(
@@ -33,7 +33,7 @@ class Policy(PolicyBase):
 
         owsim.run(scenario.with_changes({"policy.parameters.batch": 3}).with_policy(Patient()))
 
-    Each replication gets a fresh copy of the object, so it may keep notes on itself.
+    Each replication gets a fresh copy of the object, so it may keep state in its attributes.
     """
 
     parameters: Mapping[str, Any] = Parameters()
@@ -41,15 +41,15 @@ class Policy(PolicyBase):
 
     @property
     def ranks_afresh(self) -> bool:
-        """Whether `rank` is asked at each plan, or only once for a job and when its stake changes.
+        """Whether `rank` is asked before every plan, or just once and when a stake changes.
 
-        It is asked afresh if you override it. Set this to False in your class if your ranks change
-        only with the power at stake, which is faster.
+        It is True if you override `rank`. If your ranks change only with the power at stake, set it
+        to False in your class, which is faster.
         """
         return overrides(self, "rank")
 
     def rank(self, job: JobView) -> float:
-        """The job with the highest rank goes first. Ties go to the oldest."""
+        """Return the job's rank. The highest goes first, and ties go to the oldest job."""
         order = job.rules.priority
         if order == "class":
             turbines = job.turbines_stopped
@@ -60,7 +60,7 @@ class Policy(PolicyBase):
         return 0.0 if job.kind == "service" else 1.0
 
     def should_call(self, charter: CharterView) -> bool:
-        """Whether to call a vessel now. This is asked when its jobs change, and daily."""
+        """Whether to call a vessel now. This is asked when the charter's jobs change, and daily."""
         terms, spare_vessels = charter.terms, charter.vessels_without_work
         if spare_vessels and charter.jobs_with_berth < (terms.after_requests or 1) * (
             spare_vessels + 1
@@ -79,7 +79,7 @@ class Policy(PolicyBase):
         return overdue_h <= charter.now_h + 1e-7
 
     def should_release(self, hire: HireView) -> bool:
-        """Whether to let an idle chartered vessel go. This is asked as `should_call` is."""
+        """Whether to let an idle chartered vessel go. This is asked when jobs change, and daily."""
         terms = hire.terms
         if not hire.is_past_term:
             return terms.release_early and not _is_worth_keeping(hire)
@@ -99,12 +99,12 @@ class Policy(PolicyBase):
 
 
 def overrides(policy: Policy, method: str) -> bool:
-    """Whether it replaces the built-in rule."""
+    """Whether the policy replaces the built-in rule for this method."""
     return getattr(getattr(policy, method), "__func__", None) is not getattr(Policy, method)
 
 
 def _is_worth_keeping(hire: HireView) -> bool:
-    """Whether work can begin now, or so soon that to wait costs less than to call again."""
+    """Whether work can begin now, or so soon that waiting costs less than calling again."""
     begin_h = hire.next_work_h
     if begin_h <= hire.now_h + 1e-7 or (hire.is_paid_for and not hire.is_in_closure):
         return True

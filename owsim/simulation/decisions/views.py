@@ -49,7 +49,7 @@ def _hours_ahead(hours: float) -> int:
 
 
 class View:
-    """What every view shows. For a shared vessel, it is that of the first farm that has work."""
+    """What every view shows. A shared vessel's view is of the first farm that has work for it."""
 
     _world: World
 
@@ -87,7 +87,7 @@ class JobView(View):
 
     @property
     def number(self) -> int:
-        """Its number on its farm, which counts from 0."""
+        """The job's number on its farm, counted from 0."""
         return self._job.number
 
     @property
@@ -122,7 +122,7 @@ class JobView(View):
 
     @property
     def priority(self) -> float:
-        """Its task's. By default 2 while it stops turbines, 1 for other repairs, 0 for services."""
+        """The task's priority: by default 2 for a stop, 1 for other repairs and 0 for services."""
         job = self._job
         is_stop = job.output == 0.0 or job.work_stop is not None
         return STOP_PRIORITY if is_stop and job.task.has_usual_priority else job.task.priority
@@ -134,23 +134,23 @@ class JobView(View):
 
     @property
     def turbines_stopped(self) -> int:
-        """How many turbines stand still for it."""
+        """How many turbines this job keeps stopped."""
         job = self._job
         return len(job.asset.behind) or 1 if job.output == 0.0 or job.work_stop is not None else 0
 
     @property
     def power_at_stake_mw(self) -> float:
-        """The rated power that finishing it would bring back."""
+        """The rated power that finishing the job would bring back."""
         return self._job.power_at_stake_mw
 
     @property
     def raised_h(self) -> float:
-        """When it was raised. That is negative if it was open before the run."""
+        """When the job was raised; negative if it was open before the run."""
         return self._job.raised_h
 
     @property
     def remaining_work_h(self) -> float:
-        """The work that is left of its present stage."""
+        """The hours of work that are left in its present stage."""
         return self._job.remaining_h
 
     @property
@@ -165,7 +165,7 @@ class JobView(View):
 
     @property
     def estimate(self) -> Estimate:
-        """By the farm's own vessel if one could do it in time, or else by the best charter."""
+        """The estimate for the farm's own vessel if that is in time, or else the best charter's."""
         job, best = self._job, None
         for estimator in self._estimators[job.task.steps[job.step.position]]:
             estimate = estimator.estimate(job)
@@ -214,7 +214,7 @@ class CharterView(View):
 
     @property
     def jobs(self) -> tuple[JobView, ...]:
-        """Those that are ready, or will be when a vessel called now arrives; oldest first."""
+        """The jobs that are ready, or will be when a vessel called now arrives; oldest first."""
         jobs = sorted(self._requests.stake_mw, key=lambda job: job.serial)
         return tuple([JobView(job, self._estimators) for job in jobs])
 
@@ -225,17 +225,17 @@ class CharterView(View):
 
     @property
     def jobs_with_berth(self) -> int:
-        """How many of them do not wait for a berth at the quay."""
+        """How many of the jobs are not waiting for a berth at the quay."""
         return len(self._requests.stake_mw) - len(self._requests.without_berth)
 
     @property
     def turbines_at_quay(self) -> int:
-        """How many of them are turbines that are to be towed back."""
+        """How many of the jobs are turbines that are to be towed back."""
         return len(self._requests.at_quay)
 
     @property
     def has_work_under_way(self) -> bool:
-        """Whether one of them is half done."""
+        """Whether any of the jobs is half done."""
         return bool(self._requests.under_way)
 
     @property
@@ -245,12 +245,12 @@ class CharterView(View):
 
     @property
     def power_at_stake_mw(self) -> float:
-        """The rated power that they hold back, with each asset counted once."""
+        """The rated power that the jobs hold back, with each asset counted once."""
         return sum(self._requests.held_back_mw)
 
     @property
     def lost_capacity(self) -> float:
-        """The same as a share of the rated power of all its farms that are in operation."""
+        """`power_at_stake_mw` as a share of the rated power of the vessel's operating farms."""
         farms = [
             w for w in self._hires.worlds if w.calendar.opens_h <= self.now_h and not w.is_over
         ]
@@ -259,11 +259,11 @@ class CharterView(View):
 
     @property
     def vessels_without_work(self) -> int:
-        """How many such vessels are mobilising or idle."""
+        """How many vessels of this charter are mobilising or idle."""
         return len([hire for hire in self._hires.called if not hire.has_work])
 
     def ask_again_at(self, time_h: float) -> None:
-        """Have the question put again at this time, beside the usual ones."""
+        """Have the question asked again at this time, as well as at the usual times."""
         if time_h > self.now_h + INSTANT_H:
             self._again_h = min(self._again_h, time_h)
 
@@ -289,7 +289,7 @@ class HireView(CharterView):
 
     @property
     def is_past_term(self) -> bool:
-        """Whether they are."""
+        """Whether its agreed days are over."""
         return self.now_h >= self._hire.end_h - INSTANT_H
 
     @property
@@ -309,13 +309,13 @@ class HireView(CharterView):
 
     @property
     def is_in_closure(self) -> bool:
-        """Whether it is its closed season, or a week or more passes without technicians."""
+        """Whether the vessel is in its closed season, or in a week or more without technicians."""
         now_h = self.now_h
         return all([each.begin_h(now_h) > now_h for each in self._own.siblings])  # noqa: C419
 
     @property
     def next_work_h(self) -> float:
-        """When it could begin one of the jobs, weather aside; infinite if it could finish none."""
+        """When a job could begin, weather aside; infinite if the vessel could finish none."""
         return min([each.next_work_h(self._requests) for each in self._own.siblings])
 
     @property
@@ -325,7 +325,7 @@ class HireView(CharterView):
 
     @property
     def cost_of_calling_again(self) -> float:
-        """That of a new call, with the revenue and the quay's fees that its delay would cost."""
+        """The cost of a new call, with the revenue and the quay fees that its delay would cost."""
         return self._own.cost_of_calling_again(self._requests, self.next_work_h)
 
 
@@ -334,5 +334,5 @@ def _position_km(asset: LiveAsset) -> tuple[float, float] | None:
 
 
 def next_question_h(view: CharterView) -> float:
-    """The time that the policy gave to `ask_again_at`; infinite if it gave none."""
+    """Return the time that the policy gave to `ask_again_at`; infinite if it gave none."""
     return view._again_h

@@ -1,11 +1,12 @@
 """The job board: the life of every job, from being raised to being finished.
 
-A job waits out its response time. Then each of its steps stands in the queues of the vessels that
-could do it, and is worked on in visits. The main step first waits for its supplies. The coordinator
-decides who visits when, and the vessel tells the board when work begins and ends.
+A job first waits for its response time. Then each of its steps waits in the queues of the fleets
+that could do it, and is done in one or more visits. Before the main step queues, it waits for its
+supplies: the go-ahead, the parts and a berth. The coordinator decides who visits when, and the
+vessel tells the board when work begins and ends.
 
-An asset has two kinds of outage for a job. That of the fault lasts from `raise_job` to `_close`.
-An asset that still runs is stopped for the work, from `begin_work` to `end_work`.
+A job can cause two kinds of outage. The fault's outage lasts from `raise_job` to `_close`. An asset
+that still runs is also stopped for the work, from `begin_work` to `end_work`.
 """
 
 from __future__ import annotations
@@ -35,15 +36,15 @@ class JobBoard:
     def __init__(self, region: LiveRegion, rank: Callable[[Job], float]) -> None:
         self._region, self._env, self._rank = region, region.env, rank
         self.ranks_afresh = False  # if so, all waiting jobs are ranked before each plan
-        self.keeps_ranks = False  # if so, a job keeps its rank until what is at stake changes
+        self.keeps_ranks = False  # if so, a job is ranked again only when its stake changes
         self.assets: list[list[LiveAsset]] = []  # of each farm
         self.backlog = Backlog()
-        self.requests_of: dict[Step, list[Requests]] = {}  # of the charters that could do a step
+        self.requests_of: dict[Step, list[Requests]] = {}  # one for each charter that could do it
         self.supplies: list[Supply] = []  # in the order in which they are obtained
         self._control_room = Roster.round_the_clock()
         self._open: dict[Job, None] = {}
         self._set_aside: dict[LiveAsset, dict[Job, None]] = {}
-        self._visits: dict[Visit, None] = {}  # those that are planned and not over
+        self._visits: dict[Visit, None] = {}  # the visits that are planned and not over
 
     # Raising and closing
 
@@ -57,7 +58,7 @@ class JobBoard:
         on_finish: Callable[[Job], None] | None = None,
         parts_due_h: float | None = None,
     ) -> Job:
-        """This is where a fault stops a turbine: `output` is the share that it keeps.
+        """Open a job, and stop or derate its asset. `output` is the share that the asset keeps.
 
         `parts_due_h` is the date of parts that are on order already.
         """
@@ -87,7 +88,7 @@ class JobBoard:
         world.jobs += 1
 
     def cancel(self, job: Job) -> None:
-        """Drop a job for whose main step no team has set out. A visit before that is called off."""
+        """Drop a job, and call off any visit that is planned for it."""
         for visit in [each for each in self._visits if each.job is job]:
             self._cut_short(visit)
         self._end_wait(job)
@@ -115,7 +116,7 @@ class JobBoard:
                     open_work.add(job.number, step.index, job.size.work_h[step.position], 0.0)
 
     def drop_jobs(self, world: World) -> None:
-        """A farm has closed, so its jobs want nothing more of what it shared with others."""
+        """Cancel a closed farm's jobs, to free whatever that farm shared with others."""
         for job in [each for each in self._open if each.asset.world is world]:
             self.cancel(job)
 
@@ -134,7 +135,7 @@ class JobBoard:
             job.on_finish(job)
 
     def _close(self, job: Job) -> None:
-        """This is where a turbine restarts after a repair."""
+        """Close a job and end its fault's outage. This is where a repaired turbine restarts."""
         job.is_open = False
         del self._open[job]
         if job.fault is not None:
@@ -155,7 +156,10 @@ class JobBoard:
             self.proceed(job, None)
 
     def proceed(self, job: Job, obtained: Supply | None) -> None:
-        """Go on to the next supply that the main step needs. After the last, it queues."""
+        """Obtain the next supply that the main step needs, or queue the job if it has them all.
+
+        `obtained` is the supply that has just come, or None to begin with the first.
+        """
         if obtained is not None:
             self._end_wait(job)
         for supply in self.supplies:
@@ -167,7 +171,7 @@ class JobBoard:
         self.queue(job)
 
     def take_back(self, job: Job, lost: Supply) -> None:
-        """A job that was ready has lost a supply, and so gives up those that come after it."""
+        """Take a job out of the queues as it has lost a supply, and free its later supplies."""
         self.backlog.remove(job)
         self._set_aside.get(job.asset, {}).pop(job, None)
         for supply in self.supplies[self.supplies.index(lost) + 1 :]:
@@ -200,7 +204,7 @@ class JobBoard:
             queue.announce_job()
 
     def rank_afresh(self, queues: list[JobQueue]) -> None:
-        """Before a plan, ask again about the jobs in these queues."""
+        """Rank every job in these queues again, before a plan is made."""
         firsts = dict.fromkeys([place for queue in queues for place in queue.places])
         for place in [place for first in firsts for place in first.line]:
             if (rank := self._rank(place.job)) != place.rank:
@@ -209,7 +213,7 @@ class JobBoard:
                 self.backlog.add(place.job)
 
     def rank_again(self, job: Job) -> None:
-        """What is at stake for a job has changed."""
+        """Rank a job again for its spare and in the queues, as its power at stake has changed."""
         for supply in self.supplies:
             supply.rank_again(job)
         if job.place is not None:
@@ -229,12 +233,13 @@ class JobBoard:
             requests.request(job, ready_h)
 
     def leave_queues(self, job: Job) -> None:
+        """Take a job out of the queues, and withdraw its requests for charters."""
         self.backlog.remove(job)
         for requests in self.requests_of[job.task.steps[job.step.position]]:
             requests.withdraw(job)
 
     def wait_for(self, job: Job, reason: int) -> None:
-        """From now on the job waits for a `Cause`, or for another entry of `Ledger.reasons`."""
+        """Record the job's wait so far, and begin a wait for a `Cause` or another ledger reason."""
         if job.is_open:
             self._end_wait(job)
             job.wait_reason = reason
@@ -252,7 +257,7 @@ class JobBoard:
     # Visits
 
     def assign(self, job: Job) -> None:
-        """A plan has this job, so it waits for no other vessel and keeps its spare."""
+        """Note that a plan includes this job. The job leaves the queues, and its spare is safe."""
         job.is_begun = job.is_visited = True
         self.leave_queues(job)
         if job.task.needs_logistics and job.step.position >= job.task.main:
@@ -260,9 +265,9 @@ class JobBoard:
                 supply.hand_over(job)
 
     def claim(self, visit: Visit, voyage: int) -> None:
-        """A team sets out on a visit, and its job has the asset to itself until `release`.
+        """Note that a team sets out on a visit. Its job has the asset to itself until `release`.
 
-        A turbine in port is held all the while by the job for which it was towed in.
+        A turbine in port needs no new claim, as the job for which it was towed in still holds one.
         """
         job = visit.job
         if not job.step.is_in_port:
@@ -273,7 +278,7 @@ class JobBoard:
         self._visits[visit] = None
 
     def break_off(self, visit: Visit, cause: Cause) -> None:
-        """The weather ends a visit, or keeps it from beginning. The job keeps its progress."""
+        """End a visit early, or call it off before it begins. The job keeps its progress."""
         job = visit.job
         if job.is_open:
             self._cut_short(visit)
@@ -285,13 +290,13 @@ class JobBoard:
                 job.is_committed = False
 
     def release(self, job: Job) -> None:
-        """End a job's claim on its asset. After the last, the jobs set aside queue again."""
+        """End a job's claim on its asset. If no claim is left, the jobs set aside queue again."""
         job.asset.claims.discard(job)
         if self._set_aside:
             self._queue_set_aside(job.asset)
 
     def end_booking(self, asset: LiveAsset) -> None:
-        """A jack-up has no further spell of work on the asset."""
+        """End a jack-up's booking of an asset, so that the jobs set aside can queue again."""
         asset.booked_from_h = math.inf
         self._queue_set_aside(asset)
 
@@ -302,20 +307,20 @@ class JobBoard:
                 self.queue(job)
 
     def work(self, visit: Visit) -> Generator[simpy.Event, object, bool]:
-        """Wait from a visit's start to its end. Returns whether that finished the step."""
+        """Carry out a visit from its start to its end. Return True if that finished the step."""
         yield until(self._env, visit.start_h)
         self.begin_work(visit)
         yield until(self._env, visit.end_h)
         return self.end_work(visit)
 
     def begin_work(self, visit: Visit) -> None:
-        """The asset is stopped for the work, unless it stands still for this job already."""
+        """Stop the asset if the work needs that, unless this job keeps it stopped already."""
         job, visit.is_at_work = visit.job, True
         if job.step.stops_asset and job.is_open and not job.keeps_asset_stopped:
             job.stop_for_work()
 
     def end_work(self, visit: Visit) -> bool:
-        """Returns whether the step is finished. If not, the vessel must `queue` the job again."""
+        """End a visit, and return True if the step is done. If not, the caller must `queue` it."""
         job = visit.job
         if not job.is_open:  # it was cancelled meanwhile
             return True
@@ -331,13 +336,13 @@ class JobBoard:
         return True
 
     def end_leg(self, job: Job) -> None:
-        """Wake the process of a tow to port, if it waits for this job."""
+        """Tell the port call (`resources/port_calls.py`) that this job's leg is over."""
         if (signal := job.leg_done) is not None:
             job.leg_done = None
             signal.succeed()
 
     def moor(self, job: Job) -> None:
-        """For a turbine that lies at the quay when the run starts: its tow in takes no time."""
+        """Record a tow in that takes no time, for a turbine that is at the quay from the start."""
         visit = Visit(job, self._control_room, 0, self._env.now, self._env.now, 0.0)
         self.assign(job)
         self.claim(visit, NO_VOYAGE)
@@ -345,7 +350,7 @@ class JobBoard:
         self._record_visit(visit)
 
     def _work_from_shore(self, job: Job) -> None:
-        """A step without a vessel begins at once, at any hour, whoever else is on the asset."""
+        """Begin a step that needs no vessel. It starts at once, whoever else is on the asset."""
         now_h = self._env.now
         visit = Visit(job, self._control_room, 0, now_h, now_h, job.remaining_h)
         self.assign(job)
@@ -355,7 +360,7 @@ class JobBoard:
         self._env.process(self.work(visit))
 
     def _pause(self, job: Job) -> None:
-        """Between two visits the asset runs, unless the rules keep it off."""
+        """Restart the asset between two visits, unless the rules keep it stopped."""
         if not (job.step.stopped_overnight or job.step.stopped_until_next):
             job.end_work_stop()
 

@@ -16,7 +16,7 @@ _RESPONSE: Final = int(Cause.RESPONSE)
 
 
 class Job:
-    """It is in one place at a time: being prepared, in the queues, set aside, or with a vessel."""
+    """An open job is being prepared, or is in the queues, or is set aside, or is with a vessel."""
 
     def __init__(
         self,
@@ -28,8 +28,8 @@ class Job:
         now_h: float,
         on_finish: Callable[[Job], None] | None,
     ) -> None:
-        self.number = number  # on its farm
-        self.serial = serial  # in the region
+        self.number = number  # counts the jobs of its farm
+        self.serial = serial  # counts the jobs of the whole region
         self.task = task
         self.asset = asset
         self.size = size
@@ -38,20 +38,21 @@ class Job:
         self.raised_h = now_h - size.waited_h
         self.parts_due_h: float | None = None  # set when its parts are ordered
 
-        self.step = task.steps[size.first_step]  # the one that it has reached
-        self.remaining_h = size.work_h[size.first_step] - size.done_h  # of that step's work
+        self.step = task.steps[size.first_step]  # the step that it has reached
+        self.remaining_h = size.work_h[size.first_step] - size.done_h  # the work left on that step
         self.is_open = True
         self.is_begun = False  # True once a plan has a visit for it
-        self.is_committed = False  # True once a team sets out for its main step: it will be done
-        self.is_visited = False  # True once a plan of this run has a visit for it
+        # True once a team sets out for its main step. No failure or renewal cancels it then.
+        self.is_committed = False
+        self.is_visited = False  # like `is_begun`, but work before the run does not count
         self.is_left_undone = False  # True while the policy withholds its go-ahead
 
-        self.alarm: Alarm | None = None  # of a vessel that waits with it, in case it is cancelled
-        self.leg_done: simpy.Event | None = None  # on which a tow to port waits
+        self.alarm: Alarm | None = None  # wakes the jack-up that waits with it, if it is cancelled
+        self.leg_done: simpy.Event | None = None  # the event on which its port call waits
         self.place: Place | None = None  # while it is in the queues
         self.rank = 0.0
-        self.ranked_at_output = -1.0  # what it left of its asset's output when it got that rank
-        self.waiting_since_h = now_h  # the ledger accounts for its life until then
+        self.ranked_at_output = -1.0  # the asset's output, as this job left it, when it was ranked
+        self.waiting_since_h = now_h  # the ledger has rows for its life up to this time
         self.wait_reason = _RESPONSE  # a cause, or a later entry of `Ledger.reasons`
 
         # Only the methods below change these.
@@ -71,12 +72,12 @@ class Job:
         return step.carries_on or self.remaining_h < self.size.work_h[step.position]
 
     def begin_fault(self, output: float) -> None:
-        """The asset gives only this share of its output until the job is closed."""
+        """Cut the asset's output to this share until the job is closed."""
         self.fault = self.asset.begin_outage(self.number, True, output)
         self.hold_back(output)
 
     def hold_back(self, output: float) -> None:
-        """The job's fault leaves the asset this share of its output."""
+        """Note the share of output that the fault leaves. The caller begins or ends the outage."""
         self.output = output
         self._update_stake()
 
@@ -102,15 +103,16 @@ class Place:
 
     def __init__(self, job: Job, number: int, line: list[Place]) -> None:
         self.job = job
-        self.line = line  # of the jobs that wait for the same step on the same asset
+        self.line = line  # the jobs that wait for the same step on the same asset
         self.rank = job.rank  # the highest goes first
-        self.is_first_class = job.is_begun and job.asset.world.finishes_begun_jobs
-        # The number is the job's serial, so the oldest wins a tie and no two places are equal.
-        self.turn: tuple[float, ...] = (not self.is_first_class, -job.rank, number)
+        # With `policy.finish_begun_jobs`, a begun job goes ahead whatever its rank.
+        self.goes_first = job.is_begun and job.asset.world.finishes_begun_jobs
+        # The sort key. `number` is the job's serial, so the oldest job wins a tie.
+        self.turn: tuple[float, ...] = (not self.goes_first, -job.rank, number)
 
     def __lt__(self, other: Place) -> bool:
         return self.turn < other.turn
 
     def ties_with(self, other: Place) -> bool:
         """Whether the two jobs are equally urgent, and differ only in age."""
-        return self.rank == other.rank and self.is_first_class is other.is_first_class
+        return self.rank == other.rank and self.goes_first is other.goes_first

@@ -1,10 +1,11 @@
 """The jobs that are ready and wait for a vessel.
 
-A fleet has a queue for each kind of need, so that a planner who finds no team or no time for the
-first job of a queue can skip the whole of it.
+A fleet has one queue for each `Need`: a size of team, a least length of visit, and so on. If a
+planner finds no team or no time for the first job of a queue, it can skip the whole queue.
 
-Jobs that wait for the same step on the same asset form a line, and only the first of each line
-stands in the queues. A planner thus passes over a busy turbine at once, however deep its backlog.
+Jobs that wait for the same step on the same asset form a *line*, and only the first job of each
+line stands in the queues. So a planner passes over a busy turbine in one go, however many jobs wait
+there.
 """
 
 from __future__ import annotations
@@ -30,7 +31,7 @@ class JobQueue:
         self.need = need
         self.team: int = need.team
         self.rosters = list(need.rosters)
-        self.wait_reason = wait_reason  # of the ledger
+        self.wait_reason = wait_reason  # an index into `Ledger.reasons`
         self.announce_job = announce_job
         self.places: list[Place] = []  # sorted
 
@@ -42,20 +43,20 @@ class Backlog:
         self.queues_of: dict[Step, list[JobQueue]] = {}
         # Each line is sorted, and none is empty.
         self.lines_on: dict[LiveAsset, dict[Step, list[Place]]] = defaultdict(dict)
-        self._under_way: dict[LiveAsset, set[Job]] = defaultdict(set)  # of the jobs in the lines
+        self._under_way: dict[LiveAsset, set[Job]] = defaultdict(set)  # half-done jobs in the lines
 
     def has_other_under_way(self, job: Job) -> bool:
-        """Whether a half-done job waits on the same asset."""
+        """Whether another job that is half done waits on this job's asset."""
         jobs = self._under_way[job.asset]
         return len(jobs) > (1 if job in jobs else 0)
 
     def under_way_with(self, job: Job) -> list[Place]:
-        """The places of the half-done jobs in a job's line."""
+        """Return the places of the half-done jobs in this job's line."""
         jobs = [each for each in self._under_way[job.asset] if each.step is job.step]
         return [each.place for each in jobs if each.place is not None]
 
     def add(self, job: Job) -> None:
-        """Queue a job by its rank. The caller announces it, if that is needed."""
+        """Queue a job by its rank. This does not announce the job to the fleets."""
         lines = self.lines_on[job.asset]
         if (line := lines.get(job.step)) is None:
             line = lines[job.step] = []
@@ -70,7 +71,7 @@ class Backlog:
                 insort(queue.places, place, key=TURN)
 
     def remove(self, job: Job) -> None:
-        """Does nothing if the job is not in the queues."""
+        """Take a job out of the queues, if it is in them."""
         if (place := job.place) is None:
             return
         job.place = None

@@ -1,6 +1,6 @@
-"""The jobs that ask for a chartered vessel, and that no vessel has taken.
+"""The jobs that request a chartered vessel, and that no vessel has taken yet.
 
-A job asks one mobilisation ahead of the time at which it will be ready, so that the vessel arrives
+A job makes its request one mobilisation time before it will be ready, so that the vessel arrives
 with the parts.
 """
 
@@ -17,31 +17,31 @@ from owsim.simulation.world import LiveRegion
 
 
 class Requests:
-    """It keeps running tallies, so that a review takes no longer for a long backlog."""
+    """The requests for one charter. Running totals keep a review quick, however many jobs wait."""
 
     def __init__(self, region: LiveRegion, notice_h: float) -> None:
         self._env = region.env
-        self.notice_h = notice_h  # how long before it is ready a job asks
-        self.alarm = Alarm(region.env)  # it wakes whoever calls the vessels
-        self.stake_mw: dict[Job, float] = {}  # of each job that asks
-        self.ready_h: dict[Job, float] = {}  # of those that wait for more than the vessel
+        self.notice_h = notice_h  # a job asks this long before it is ready: a mobilisation
+        self.alarm = Alarm(region.env)  # wakes `Chartering.call_vessels`
+        self.stake_mw: dict[Job, float] = {}  # every job that asks, with its power at stake
+        self.ready_h: dict[Job, float] = {}  # when each job that is not ready yet will be
         self.without_berth: set[Job] = set()
         self.under_way: set[Job] = set()
         self.at_quay: set[Job] = set()
-        # By farm. An asset counts once towards the power, with its worst job.
+        # Totals by farm. An asset adds only the power of its worst job.
         self.jobs_on = [0] * len(region.worlds)
         self.held_back_mw = [0.0] * len(region.worlds)
         self._stakes_on: dict[LiveAsset, dict[float, int]] = {}
         self._since_h: dict[Job, float] = {}
-        # Heaps of a time, a job's serial and the job. Entries that no longer hold are skipped.
+        # Heaps of (time, serial, job). Outdated entries stay in them, and are skipped.
         self._by_age: list[tuple[float, int, Job]] = []
         self._later: list[tuple[float, int, Job]] = []
         self._later_ready_h: dict[Job, float] = {}
 
     def request(self, job: Job, ready_h: float) -> None:
-        """A job wants a vessel from then on. Call this again whenever the job or its date changes.
+        """Note that a job wants a vessel from `ready_h`. Call again if the job or date changes.
 
-        The date is infinite for one that waits for a berth: it counts towards the triggers.
+        A job that waits for a berth has an infinite date, but counts towards the triggers at once.
         """
         now_h, ask_h = self._env.now, ready_h - self.notice_h
         has_asked = self._forget(job)
@@ -54,7 +54,7 @@ class Requests:
             self.alarm.wake_for(now_h)
 
     def withdraw(self, job: Job) -> None:
-        """A vessel has taken the job, or it no longer wants one."""
+        """Remove a job's request, because a vessel has taken the job or it needs none."""
         self._since_h.pop(job, None)
         if self._forget(job):
             self.alarm.wake_for(self._env.now)
@@ -73,7 +73,7 @@ class Requests:
         return ask_h
 
     def oldest_h(self) -> float:
-        """When the job that has waited longest first asked; infinite if none waits."""
+        """Return when the longest-waiting job first asked; infinite if no job waits."""
         while self._by_age:
             since_h, _, job = self._by_age[0]
             if job in self.stake_mw and self._since_h[job] == since_h:
@@ -82,7 +82,7 @@ class Requests:
         return math.inf
 
     def _add(self, job: Job, now_h: float, ready_h: float) -> None:
-        """A job that asks again keeps its age, and so does one that was open before the run."""
+        """Add a request. It dates from when the job first asked, or was raised before the run."""
         was_open = job.raised_h < 0.0 and not job.is_visited
         since_h = self._since_h.setdefault(job, job.raised_h if was_open else now_h)
         heappush(self._by_age, (since_h, job.serial, job))
@@ -98,7 +98,7 @@ class Requests:
         self._tally(job.asset, job.power_at_stake_mw, 1)
 
     def _forget(self, job: Job) -> bool:
-        """Returns whether the job was asking."""
+        """Take a job out of the totals, and return True if it was in them."""
         self._later_ready_h.pop(job, None)
         if job not in self.stake_mw:
             return False
@@ -117,4 +117,4 @@ class Requests:
             del stakes[stake_mw]
         total_mw = self.held_back_mw[farm] + (max(stakes) if stakes else 0.0) - worst_mw
         self.jobs_on[farm] += change
-        self.held_back_mw[farm] = total_mw if self.jobs_on[farm] else 0.0  # free of rounding
+        self.held_back_mw[farm] = total_mw if self.jobs_on[farm] else 0.0  # no rounding error

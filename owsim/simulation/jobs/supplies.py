@@ -15,14 +15,14 @@ class Supply(ABC):
 
     @abstractmethod
     def obtain(self, job: Job) -> None:
-        """Begin the wait for it. When that is over, the supply calls `JobBoard.proceed`."""
+        """Begin the job's wait for this supply, and call `JobBoard.proceed` when it is over."""
 
     @abstractmethod
     def give_up(self, job: Job) -> None:
-        """The job is cancelled, or has lost an earlier supply. It may never have had this one."""
+        """Free whatever the job has or awaits here. It is cancelled, or lost an earlier supply."""
 
     def rank_again(self, job: Job) -> None:  # noqa: B027 - most supplies take no notice
-        """What is at stake for a job has changed."""
+        """Take note that a job's power at stake has changed."""
 
     def hand_over(self, job: Job) -> None:  # noqa: B027
-        """A vessel is sent for the job, so no other can take this from it."""
+        """Let the job keep this supply for good, because a vessel has been sent for it."""

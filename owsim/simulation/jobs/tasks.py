@@ -22,7 +22,7 @@ STOP_PRIORITY: Final = 2.0  # by default; other repairs have 1, and services 0
 
 
 class Leg(Enum):
-    """Where a step takes place. Tow to port turns a task's main stage into the last three."""
+    """Where a step takes place. Tow to port splits a main stage into the last three legs."""
 
     AT_SITE = 0
     TOW_IN = 1
@@ -48,24 +48,24 @@ class Step:
         self.position = position  # in the task
         self.stage = stage
         self.leg = leg
-        self.is_main = is_main  # the step that needs the parts; of a tow to port, the tow in
+        self.is_main = is_main  # True for the step that needs the parts, such as a tow in
         self.stopped_overnight = stopped_overnight  # the asset stays off between its visits
         self.stopped_until_next = stopped_until_next  # the asset stays off until the next step
         self.least_work_h = least_work_h  # the shortest spell that is worth a visit
         self.low_wind: LowWind | None = stage.low_wind if isinstance(stage, Service) else None
         self.is_at_site = leg is Leg.AT_SITE
-        self.is_in_port = leg in (Leg.AT_QUAY, Leg.TOW_OUT)  # the turbine is, when the step begins
+        self.is_in_port = leg in (Leg.AT_QUAY, Leg.TOW_OUT)  # the turbine is in port as it begins
         self.is_tow = leg in (Leg.TOW_IN, Leg.TOW_OUT)
         self.team: int = stage.technicians
-        self.wait_reason = int(Cause.OFF_SHIFT)  # kept if no shift is long enough for any queue
+        self.wait_reason = int(Cause.OFF_SHIFT)  # kept if it fits no shift, and has no queue
         self.is_from_shore = not stage.vessel
         self.is_unbroken: bool = stage.unbroken
         self.stops_asset: bool = stage.stops_turbine or not self.is_at_site
         self.calm: Calm | None = None  # the spells within the stage's own limits, if it has any
-        self.carries_on = False  # the charter of the step before can go straight on with it
+        self.carries_on = False  # True if the previous step's chartered vessel can go straight on
 
     def of_length(self, least_work_h: float) -> Step:
-        """The same step, for jobs whose drawn length needs so long a visit."""
+        """Return a copy of this step, for the jobs that need a visit of at least this length."""
         step = Step(
             self.index, self.position, self.stage, self.leg, self.is_main,
             self.stopped_overnight, self.stopped_until_next, least_work_h,
@@ -75,7 +75,7 @@ class Step:
 
 
 class JobSize:
-    """The durations and the cost of one job. Jobs share one where nothing is drawn."""
+    """The durations and the cost of one job. A task's jobs share one size if nothing is random."""
 
     def __init__(self, amounts: list[float]) -> None:
         response_h, lead_time_h, travel_h, parts_cost, *work_h, delay_h = amounts
@@ -85,16 +85,16 @@ class JobSize:
         self.parts_cost = parts_cost
         self.work_h = work_h  # of each step
         self.total_work_h: float = sum(work_h)
-        self.delay_h = delay_h  # unexplained
+        self.delay_h = delay_h  # the task's `unexplained_delay_h`
         # The rest is for a job that was open before the run.
         self.first_step = 0
-        self.done_h = 0.0  # of that step's work
+        self.done_h = 0.0  # the work already done on that step
         self.waited_h = 0.0
-        self.own_parts_h: float | None = None  # when they come, in place of an order and a spare
+        self.own_parts_h: float | None = None  # when its parts come, if it needs no order or spare
         self.is_at_quay = False
 
     def copy(self) -> JobSize:
-        """A size that may be changed, for a job that has not begun."""
+        """Return a copy that may be changed. The values for a job that was open are not copied."""
         waits = [self.response_h, self.lead_time_h, self.travel_h]
         return JobSize([*waits, self.parts_cost, *self.work_h, self.delay_h])
 
@@ -102,20 +102,20 @@ class JobSize:
 class _LengthClasses:
     def __init__(self, limits_h: list[float]) -> None:
         self.limits_h = limits_h  # the most work that a window holds, for each fleet
-        self.steps: dict[float, Step] = {}  # by their least work
+        self.steps: dict[float, Step] = {}  # one for each class, by its `least_work_h`
 
 
-# Gives a step its queues, and returns the most work that a window of each of its fleets holds.
+# Gives a step its queues, and returns for each fleet the most work that one window holds.
 Enrol = Callable[["PreparedTask", Step], list[float]]
 
 
 class PreparedTask:
-    """A task as the engine uses it. Making one enters it in the ledger."""
+    """A task as the engine uses it. Creating one adds its labels to the ledger."""
 
     def __init__(
         self, world: World, task: Task, label: TaskLabel, stops_asset: bool, enrol: Enrol
     ) -> None:
-        """`stops_asset` says whether the fault behind it does, which makes it urgent."""
+        """`stops_asset` says whether the task's fault stops the asset, and so is urgent."""
         self.index = len(world.ledger.tasks)
         world.ledger.tasks.append(label)
         self.label = label
@@ -131,7 +131,7 @@ class PreparedTask:
         self._min_work_h: float = world.scenario.rules.min_work_h
         self._enrol = enrol
         self.steps = self._build_steps(world)
-        # By position: for steps whose drawn length decides which windows they fit.
+        # By position, for the steps whose random length decides which windows they fit.
         self._length_classes: dict[int, _LengthClasses] = {}
         for step in self.steps:
             limits_h = enrol(self, step)
@@ -149,21 +149,22 @@ class PreparedTask:
             for place, amount in enumerate(amounts)
             if isinstance(amount, Distribution)
         }
-        self.draws = len(self._amounts)  # the random numbers that `size` takes
+        self.draws = len(self._amounts)  # how many random numbers `size` takes
         self.fixed_size = None if self._quantiles else JobSize(self._amounts)
 
     def size(self, uniforms: list[float]) -> JobSize:
-        """Takes one uniform number for each amount, whether or not that is a distribution."""
+        """Return a job's size. This takes a uniform number for each amount, even a fixed one."""
         amounts = self._amounts.copy()
         for place, quantile in self._quantiles.items():
             amounts[place] = quantile(uniforms[place])
         return JobSize(amounts)
 
     def step_for(self, position: int, remaining_h: float) -> Step:
-        """The step under which a job queues.
+        """Return the step under which a job with this much work left should queue.
 
-        Where a visit must hold the whole of a drawn length, jobs queue in classes of about the
-        same length. So a long job holds no short one up, and each is told its own causes.
+        If one visit must hold the whole of a random length, jobs of about the same length form a
+        *length class*, with its own copy of the step. So a long job does not hold up a short one,
+        and each job's wait gets the right causes.
         """
         step = self.steps[position]
         if position not in self._length_classes:
@@ -173,7 +174,7 @@ class PreparedTask:
         least_h = remaining_h if step.is_unbroken else min(remaining_h, self._min_work_h)
         width_h = max(0.25, 2 ** math.floor(math.log2(max(least_h, 1.0))) / 16)
         class_h = math.ceil(least_h / width_h - INSTANT_H) * width_h
-        # A class ends where a fleet's longest window does.
+        # No class may straddle a fleet's longest window, or a job that fits would be refused.
         limits_h = [*classes.limits_h, math.inf if step.is_unbroken else self._min_work_h]
         class_h = min([class_h, *(limit for limit in limits_h if least_h <= limit + INSTANT_H)])
         if class_h not in steps:

@@ -1,9 +1,11 @@
-"""The one estimate of when a fleet could do a job, and at what cost.
+"""Estimates when a fleet could do a job, and at what cost.
 
-Calling a vessel, releasing it, giving a job up, hiring for a campaign and "does it pay?" all ask
-here. The estimate assumes fair weather. It knows the vessels on hire, the dates of parts, the other
-jobs, closures, a charter's terms, and the end of the farm or of the vessel's years.
-Money is at the prices of the start.
+Every decision that looks ahead uses this estimate: whether to call or release a vessel, give a job
+up, hire for a campaign, or skip a repair that does not pay. The estimate assumes fair weather. It
+knows the vessels on hire, the dates of parts, the other jobs, closures, a charter's terms, and when
+the farm or the vessel's years end. Money is at the prices of the start.
+
+A *closure* is the vessel's closed season, or a week or more in which it has no technicians on duty.
 """
 
 from __future__ import annotations
@@ -29,19 +31,19 @@ class Estimate(NamedTuple):
     """When a job's main stage could be done in fair weather, and what that would cost and earn."""
 
     vessel: str | None
-    """The vessel that would do it best; None for work from shore."""
+    """The vessel that would do the job best; None for work from shore."""
     needs_charter: bool
     """Whether that vessel is hired on demand."""
     finish_h: float
-    """When it would be done; infinite if not before the farm closes."""
+    """When the work would be done; infinite if the farm closes first."""
     vessel_cost: float
-    """What it would add to the hire, with its share of a call. Its parts come on top."""
+    """What the job would add to the hire, with its share of a call. Parts are not included."""
     revenue: float
     """What the repair would earn until the farm closes; infinite if the farm never does."""
 
 
 class Estimator:
-    """For one fleet at one farm."""
+    """Makes the estimates for one fleet at one farm."""
 
     def __init__(
         self,
@@ -52,7 +54,7 @@ class Estimator:
         queues: list[JobQueue],
         parts: PartsDesk,
     ) -> None:
-        """`hours_for` says how long a vessel is on hire for so many hours of a step's work."""
+        """`hours_for` converts hours of a step's work into hours on hire."""
         self.world, self.closures = world, closures
         self._env, self._hires, self._queues, self._parts = world.env, hires, queues, parts
         self._hours_for = hours_for
@@ -60,7 +62,7 @@ class Estimator:
         self._last_h = min(world.farm_closes_h, hires.until_h)  # no work is done after this
         self._rate_per_h: float = hires.described.day_rate / HOURS_PER_DAY
         self._steps: list[Step] = []
-        self.siblings = [self]  # those of all the farms that share the vessels
+        self.siblings = [self]  # the estimators of all the farms that share the vessels
         self.undecided: dict[Job, None] = {}  # repairs that have not had the go-ahead
         self._sharing_key = (math.nan, 0)
         self._sharing = (0.0, 0.0)
@@ -71,34 +73,34 @@ class Estimator:
     # When
 
     def begin_h(self, ready_h: float) -> float:
-        """The first time from then on outside a closure; infinite once no more work can be done."""
+        """Return the first time from `ready_h` outside a closure; infinite if it is too late."""
         begin_h = self.closures.lasts_until(ready_h)
         return begin_h if begin_h < self._last_h else math.inf
 
     def hours_of(self, job: Job) -> float:
-        """How long a vessel is on hire for the job's step."""
+        """Return how many hours on hire the job's step takes."""
         step = job.step
         work_h = job.size.work_h[step.position + 1] if step.leg is Leg.TOW_IN else job.remaining_h
         return self._hours_for(step, work_h)
 
     def finish_h(self, hours: float, from_h: float) -> float:
-        """When so many hours on hire are over; infinite if the farm closes first."""
+        """Return when so many workable hours have passed; infinite if the farm closes first."""
         finish_h = self._workable.time_after(from_h, hours)
         return finish_h if finish_h <= self.world.farm_closes_h else math.inf
 
     def last_start_h(self, job: Job, hire: Hire) -> float:
-        """A vessel neither takes nor keeps a job on which work cannot begin before this."""
+        """Return the last time at which work may begin, or the vessel gives the job up."""
         last_h = min(hire.work_until_h, self.world.farm_closes_h)
         if job.is_under_way:
             return last_h
         return min(last_h, hire.new_jobs_until_h, self.next_closure_h(self._env.now))
 
     def next_closure_h(self, time_h: float) -> float:
-        """The start of the closure that this time lies in, or else of the next."""
+        """Return the start of the closure that contains this time, or else of the next one."""
         return self.closures.start_of(self.closures.first_after(time_h + INSTANT_H))
 
     def next_work_h(self, requests: Requests) -> float:
-        """When a vessel that is here could begin one of this farm's jobs, and hope to finish it."""
+        """Return when a vessel on site could first begin a job here that it can still finish."""
         farm, first_h = self.world.index, math.inf
         for job in requests.stake_mw if requests.jobs_on[farm] else ():
             if job.asset.farm == farm:
@@ -112,7 +114,10 @@ class Estimator:
         return first_h
 
     def first_useful_start_h(self, requests: Requests, start_h: float, term_h: float) -> float:
-        """No hire begins in a closure, or so near one or the farm's end that it finishes no job."""
+        """Return the first time from `start_h` at which a hire could begin and finish a job.
+
+        A hire does not begin in a closure, or too near a closure or the farm's end.
+        """
         if not requests.jobs_on[self.world.index]:
             return math.inf
         if (begin_h := self.begin_h(start_h)) > start_h:
@@ -120,7 +125,7 @@ class Estimator:
         closes_h = self.next_closure_h(start_h)
         has_just_reopened = self.closures.end_of_span_at(start_h - 2 * INSTANT_H) is not None
         if has_just_reopened or start_h + term_h <= closes_h:
-            closes_h = math.inf  # no later start would give it more time
+            closes_h = math.inf  # no later start would give the hire more time
         useful_h = math.inf
         for job in requests.stake_mw:
             if job.asset.world is self.world and self._ends_in_time(job, start_h):
@@ -130,7 +135,7 @@ class Estimator:
         return useful_h
 
     def return_h(self, requests: Requests) -> float:
-        """When a vessel that is released now would be back, if it were called again at once."""
+        """Return when a vessel would be back, if it were released and called again now."""
         usual_h = self._env.now + requests.notice_h
         if not self._terms().book_ahead:
             return usual_h
@@ -138,7 +143,7 @@ class Estimator:
         return min(usual_h, max(requests.oldest_h() + requests.notice_h, work_h))
 
     def could_finish_a_job(self, start_h: float) -> bool:
-        """Whether a hire from then could finish a waiting or a new job before the farm closes."""
+        """Whether a hire from `start_h` could finish any job before the farm closes."""
         hours = [self.hours_of(place.job) for queue in self._queues for place in queue.places]
         hours += [self._hours_for(step, expected_value(step.stage.work_h)) for step in self._steps]
         return self.finish_h(min(hours, default=0.0), start_h) < math.inf
@@ -149,12 +154,12 @@ class Estimator:
     # At what cost
 
     def cost_of_waiting(self, hire: Hire, until_h: float) -> float:
-        """Of keeping an idle vessel until then."""
+        """Return the cost of keeping an idle vessel on hire until `until_h`."""
         from_h = max(self._env.now, self._hires.paid_until_h(hire))
         return self._cost_of_hours(until_h - from_h, self._env.now)
 
     def cost_of_calling_again(self, requests: Requests, begin_h: float) -> float:
-        """Of a new call for work that could begin then, with what the delay would lose."""
+        """Return the cost of a new call, and of its delay to work that could begin at `begin_h`."""
         late_h = max(self.return_h(requests) - begin_h, 0.0)
         cost = self._cost_of_call(0.0, requests)
         for each in self.siblings:
@@ -166,7 +171,7 @@ class Estimator:
         return cost
 
     def estimate(self, job: Job) -> Estimate:
-        """For a job that has not yet been given the go-ahead, or that waits for this fleet."""
+        """Estimate a job that still needs its go-ahead, or that waits for this fleet."""
         name, requests = self._hires.name, self._hires.requests
         hours, ready_h = self.hours_of(job), self._parts.expected_h(job)
         if requests is None:
@@ -186,13 +191,14 @@ class Estimator:
         begin_h = max(ready_h, self._arrival_h(requests) + ahead_h)
         finish_h, cost = self.finish_h(hours, begin_h), self._cost_of_hours(hours, begin_h, ahead_h)
         if len(requests.stake_mw) == (1 if job in requests.stake_mw else 0):
-            cost += self._share_of_call(job, requests)  # otherwise a vessel is wanted anyway
+            cost += self._share_of_call(job, requests)  # no other job wants a vessel anyway
         return Estimate(name, True, finish_h, cost, revenue_of(job, finish_h))
 
     def _share_of_call(self, job: Job, requests: Requests) -> float:
-        """Undecided repairs share a call by what each would gain.
+        """Return this job's share of the cost of a call.
 
-        So either all those that cover their own days pay for it together, or none does.
+        Undecided repairs share the call in proportion to what each would gain. So the repairs that
+        cover their own days either all pay, or none does.
         """
         key = (self._env.now, sum([len(each.undecided) for each in self.siblings]))
         if key != self._sharing_key:
@@ -209,23 +215,26 @@ class Estimator:
         return self._cost_of_call(hours, requests) * gain / total
 
     def _gain(self, job: Job, requests: Requests) -> float:
-        """What a repair earns beyond its parts and its own days, if a vessel is called now."""
+        """Return what a repair would earn, less its parts and its days, with a call made now."""
         hours = self.hours_of(job)
         begin_h = max(self._parts.expected_h(job), self._arrival_h(requests))
         cost = job.size.parts_cost + self._cost_of_hours(hours, begin_h)
         return revenue_of(job, self.finish_h(hours, begin_h)) - cost
 
     def _arrival_h(self, requests: Requests) -> float:
-        """When to expect a vessel that is called as soon as may be."""
+        """Return when a vessel would arrive if it were called as soon as it may be."""
         return max(self._env.now, self._hires.from_h) + requests.notice_h
 
     def _cost_of_hours(self, hours: float, from_h: float, ahead_h: float = 0.0) -> float:
-        """Their day rate. Committed days cost nothing more, unless the work ahead takes them."""
+        """Return the day rate for these hours.
+
+        Committed days are paid for anyway, so they are free unless the work ahead uses them up.
+        """
         free_h = max(self._hires.committed_h_left(from_h) - ahead_h, 0.0)
         return max(hours - free_h, 0.0) * self._rate_per_h
 
     def _cost_of_call(self, used_h: float, requests: Requests) -> float:
-        """All that a new hire costs beyond the day rate of the hours that are used."""
+        """Return all that a new hire costs, apart from the day rate for `used_h`."""
         terms = self._terms()
         days = max(terms.min_days_paid, 0.0 if terms.release_early else terms.days)
         free_h = self._hires.committed_h_left(self._arrival_h(requests))
@@ -233,7 +242,7 @@ class Estimator:
         return terms.mobilisation_cost + terms.demobilisation_cost + unused_h * self._rate_per_h
 
     def _hours_asked(self, requests: Requests, job: Job) -> float:
-        """The work of the other jobs that ask for a vessel."""
+        """Return the hours on hire that the other jobs with a request would take."""
         return sum([self.hours_of(each) for each in requests.stake_mw if each is not job])
 
     def _terms(self) -> Charter:
@@ -242,6 +251,10 @@ class Estimator:
 
 
 def revenue_of(job: Job, finish_h: float) -> float:
-    """What a repair earns from then until the farm closes. A planned one may save all the power."""
+    """Return what a repair earns from `finish_h` until the farm closes.
+
+    A job with no power at stake, such as a planned repair, is taken to save all of its asset's
+    power.
+    """
     power_mw = job.power_at_stake_mw or job.asset.power_mw
     return power_mw * job.asset.world.revenue_per_mw(finish_h, math.inf) if power_mw else 0.0

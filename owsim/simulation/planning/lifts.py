@@ -15,12 +15,12 @@ from owsim.simulation.planning.stops import best_start_h, would_stop_for_long
 from owsim.simulation.resources.hires import Hire
 from owsim.units import HOURS_PER_DAY
 
-# A team neither takes a job nor stays with it when the next spell of work is further off.
+# A team does not take or keep a job if its next spell of work is further off than this.
 LONGEST_WAIT_H: Final = 14 * HOURS_PER_DAY
 
 
 class SpellRules:
-    """What holds for a team that stays with its job from one window to the next."""
+    """The rules for a team that stays with its job from one window to the next."""
 
     def __init__(
         self,
@@ -36,7 +36,7 @@ class SpellRules:
 
 
 class LiftRules:
-    """What holds for every lift of a fleet. Sailing and jacking keep no shift."""
+    """The rules for every lift of a fleet. Sailing and jacking may be done at any hour."""
 
     def __init__(
         self,
@@ -48,11 +48,11 @@ class LiftRules:
     ) -> None:
         self.spells, self.sailing, self.jacking_h = spells, sailing, jacking_h
         self.sailing_windows, self.up_windows = to_sail, to_jack
-        # A closed season must not leave it standing on its legs, and on hire, until spring.
+        # It may jack down in a closed season, or it would stand there on hire until spring.
         self.down_windows = Window(ALWAYS, to_jack.calm)
 
     def jacked_up_h(self, now_h: float, passage_h: float, is_in_port: bool) -> float:
-        """When a vessel with this passage still to make could be ready for work."""
+        """Return when a vessel that still has this passage to make could be jacked up."""
         starts = self.sailing.port_open if is_in_port else ALWAYS
         to_sail = self.sailing_windows.seen_at(now_h)
         arrived_h = to_sail.first_fit_within(starts, now_h, passage_h) + passage_h
@@ -84,7 +84,7 @@ def plan_lift(
     last_start_h: float,
     rules: LiftRules,
 ) -> Lift | None:
-    """None unless a team is free and work can begin soon."""
+    """Plan one vessel's lift for a job. Return None if no team is free or work is far off."""
     at, jacking_h = hire.at, rules.jacking_h
     passage_h = rules.sailing.pace_at(now_h).move_h(at, job.asset)
     up_h = rules.jacked_up_h(now_h, passage_h, at is None)
@@ -97,7 +97,7 @@ def plan_lift(
         return None
     aboard_h = visits[-1].end_h + rules.spells.transfer_h
     down_h = rules.down_windows.seen_at(now_h).first_fit(aboard_h, jacking_h) + jacking_h
-    is_hop = at is not None and at.farm == job.asset.farm  # which burns the fuel of being on site
+    is_hop = at is not None and at.farm == job.asset.farm  # hops burn the on-site fuel rate
     return Lift(visits, down_h, 0.0 if is_hop else passage_h, passage_h, begin_by_h)
 
 
@@ -111,7 +111,10 @@ def plan_spells(
     begin_by_h: float,
     end_by_h: float = math.inf,
 ) -> list[Visit]:
-    """A visit in each window that is worth a transfer, by the first roster that has a team."""
+    """Plan a visit in each window that is long enough, for the first roster with a free team.
+
+    Return no visits if work cannot begin before `begin_by_h`.
+    """
     transfer_h, set_up_h = rules.transfer_h, rules.set_up_h
     overhead_h = 2 * transfer_h + set_up_h
     for roster in need.rosters:
@@ -123,7 +126,7 @@ def plan_spells(
         if rules.avoids_weather_stops and would_stop_for_long(job):
             from_h = best_start_h(job, windows, ready_h, overhead_h, end_by_h)
             if from_h > ready_h and windows.first_fit(ready_h, overhead_h + 1e-3) < begin_by_h:
-                next_by_h = ready_h + LONGEST_WAIT_H  # it could have begun in time, so it may wait
+                next_by_h = ready_h + LONGEST_WAIT_H  # it could begin in time, but chooses to wait
         for opens_h, closes_h in windows.after(from_h):
             if opens_h >= next_by_h:
                 break

@@ -1,6 +1,6 @@
-"""When a vessel that lives offshore leaves for work that is out of its reach.
+"""Decides when a vessel that stays offshore leaves for work that is out of its reach.
 
-It goes if that saves more than it costs. Every figure of time here is assumed.
+The vessel makes such a passage if that saves more than it costs. All the times here are assumed.
 """
 
 from __future__ import annotations
@@ -15,13 +15,13 @@ from owsim.simulation.resources.hires import Hire, Hires
 from owsim.simulation.turbines.asset import LiveAsset
 from owsim.units import HOURS_PER_DAY
 
-_LEAST_STAY_H: Final = 2 * HOURS_PER_DAY  # while there is work here, and at least four passages
-_LONGEST_STAY_H: Final = 7 * HOURS_PER_DAY  # that the work at one place is counted as needing
-_PATIENCE_H: Final = 14 * HOURS_PER_DAY  # after this, the oldest job is fetched whatever it earns
+_LEAST_STAY_H: Final = 2 * HOURS_PER_DAY  # or four passages if longer, while work remains here
+_LONGEST_STAY_H: Final = 7 * HOURS_PER_DAY  # the most that the work at one place is taken to need
+_PATIENCE_H: Final = 14 * HOURS_PER_DAY  # a job this old gets a passage, even at a loss
 
 
 class _Work:
-    """The jobs that wait near one place. They are added up only if a decision needs that."""
+    """The jobs that wait near one place. `add_up` totals them, only when a decision needs it."""
 
     def __init__(self, place: LiveAsset) -> None:
         self.place = place
@@ -45,15 +45,15 @@ class _Work:
 
 
 class Passages:
-    """For the vessels of one entry, and the queues of all their farms."""
+    """Chooses passages for the vessels of one entry, from the queues of all their farms."""
 
     def __init__(self, hires: Hires, cost_per_h: float, work_per_h: float) -> None:
-        """`work_per_h` is how many hours of jobs all its teams get through in an hour."""
+        """`work_per_h` is how many hours of work a vessel's teams do in an average hour."""
         self._hires, self._cost_per_h, self._work_per_h = hires, cost_per_h, work_per_h
-        self.farms: list[tuple[list[JobQueue], bool]] = []  # its queues, and whether it is compact
+        self.farms: list[tuple[list[JobQueue], bool]] = []  # see `Pace.is_compact` for the flag
 
     def destination(self, hire: Hire, pace: Pace, now_h: float) -> LiveAsset | None:
-        """Where the vessel should go now; None if it should stay."""
+        """Return where the vessel should go now; None if it should stay."""
         assert hire.at is not None
         here = _Work(hire.at)
         best, most_gain = None, -1.0
@@ -72,9 +72,9 @@ class Passages:
         return best
 
     def _gain(self, here: _Work, there: _Work, passage_h: float, now_h: float) -> float:
-        """What the jobs there would lose while it stayed, less the passage and the losses here."""
+        """Return the revenue that going would save there, less the cost and the losses here."""
         cost = passage_h * self._cost_per_h
-        if not here.jobs:  # it goes once a day's wait, or the wait so far, costs as much
+        if not here.jobs:  # go once the losses so far, or a day's, would pay for the passage
             return there.loss_per_h * max(now_h - there.oldest_h, HOURS_PER_DAY) - cost
         saved = there.loss_per_h * self._stay_h(here)
         lost = here.loss_per_h * (2.0 * passage_h + self._stay_h(there))
@@ -84,7 +84,7 @@ class Passages:
         return min(work.hours / self._work_per_h, _LONGEST_STAY_H)
 
     def _work_elsewhere(self, here: _Work, hire: Hire, pace: Pace) -> list[_Work]:
-        """Sort the waiting jobs by place. Those near a sister ship are left to that ship."""
+        """Add nearby jobs to `here`, and return the rest by place, unless a sister ship is near."""
         far: list[tuple[Place, int, list[Place]]] = []
         for first, jobs in self._waiting():
             if pace.is_near(here.place, first.job.asset):
@@ -92,7 +92,7 @@ class Passages:
             elif not self._is_near_sister(first.job.asset, hire, pace):
                 far.append((first, len(far), jobs))
         places: list[_Work] = []
-        for first, _, jobs in sorted(far):  # so each place is that of its most urgent job
+        for first, _, jobs in sorted(far):  # so that a place is centred on its most urgent job
             if (work := _work_near(first.job, places, pace)) is None:
                 places.append(work := _Work(first.job.asset))
             work.jobs += jobs
@@ -105,7 +105,10 @@ class Passages:
         return False
 
     def _waiting(self) -> list[tuple[Place, list[Place]]]:
-        """Groups of jobs, each with its most urgent: all those of a compact farm, or else one."""
+        """Return the waiting jobs in groups, each with its most urgent job.
+
+        All the jobs of a compact farm form one group. Elsewhere, each job is a group by itself.
+        """
         groups: list[tuple[Place, list[Place]]] = []
         for queues, is_compact in self.farms:
             first: Place | None = None

@@ -23,5 +23,5 @@ class Plan:
 
 
 def least_work_h(job: Job, remaining_h: float, min_work_h: float) -> float:
-    """The shortest spell of work that is worth a visit."""
+    """Return the shortest spell of work that is worth a visit."""
     return remaining_h if job.step.is_unbroken or remaining_h < min_work_h else min_work_h

@@ -13,13 +13,13 @@ from owsim.simulation.turbines.asset import LiveAsset
 from owsim.simulation.world import World
 from owsim.units import KM_PER_NAUTICAL_MILE
 
-# Work that is further off than this needs a passage of its own. Both are assumed.
+# Work that is further off than these times needs a passage. Both are assumed.
 _REACH_IN_FARM_H: Final = 3.0
 _REACH_BETWEEN_FARMS_H: Final = 1.0
 
 
 class Pace:
-    """A vessel's times under one speed limit, or under none."""
+    """A vessel's sailing times under one speed limit, or under none."""
 
     def __init__(self, world: World, hires: Hires, limit_kn: float) -> None:
         vessel: Vessel = hires.described
@@ -28,8 +28,9 @@ class Pace:
         towing_kn = min(vessel.towing.speed_kn, limit_kn) if vessel.towing else speed_kn
         self._field_km_per_h: float = field_kn * KM_PER_NAUTICAL_MILE
         self.towing_factor: float = speed_kn / towing_kn  # a tow takes this many transits
-        # By farm: the transit from port, the same to each asset if the port has coordinates, the
-        # hop between assets that have none, and the passage to each other farm.
+        # Four tables by farm: the transit from port to the farm; the transit to each asset, if the
+        # port has coordinates; the hop between assets without coordinates; and the passage to each
+        # other farm.
         self._farm_transit_h = [0.0] * len(region.worlds)
         self._asset_transit_h: list[list[float]] = [[] for _ in region.worlds]
         self._usual_hop_h = [0.0] * len(region.worlds)
@@ -45,18 +46,18 @@ class Pace:
                 self._passage_h[farm][other.index] = sailing_h(between_km, speed_kn)
         own_h = self._asset_transit_h[world.index]
         self.transits_differ = bool(own_h)
-        # From its base to the nearest asset of this farm. One that lives there has no way to go.
+        # The transit to this farm's nearest asset. A vessel that stays offshore has none.
         self.transit_h = min(own_h) if own_h else self._farm_transit_h[world.index]
         if vessel.way.lives_offshore:
             self.transit_h = 0.0
 
     def transit_to(self, asset: LiveAsset) -> float:
-        """The move between port and an asset."""
+        """Return the hours between port and an asset."""
         own_h = self._asset_transit_h[asset.farm]
         return own_h[asset.index] if own_h else self._farm_transit_h[asset.farm]
 
     def hop_h(self, origin: LiveAsset, target: LiveAsset) -> float:
-        """The move between two assets, in one farm or in two."""
+        """Return the hours between two assets, in one farm or in two."""
         if origin is target:
             return 0.0
         if origin.farm != target.farm:
@@ -67,11 +68,11 @@ class Pace:
         return math.sqrt(east_km * east_km + north_km * north_km) / self._field_km_per_h
 
     def move_h(self, origin: LiveAsset | None, target: LiveAsset) -> float:
-        """From port, which is None, or from another asset."""
+        """Return the hours to an asset from another asset, or from port if `origin` is None."""
         return self.transit_to(target) if origin is None else self.hop_h(origin, target)
 
     def is_near(self, origin: LiveAsset, target: LiveAsset) -> bool:
-        """Whether one trip may serve both."""
+        """Whether one trip may serve both assets."""
         if origin.farm != target.farm:
             return self.are_neighbours(origin.farm, target.farm)
         return self.hop_h(origin, target) <= _REACH_IN_FARM_H
@@ -80,7 +81,7 @@ class Pace:
         return self._passage_h[farm][other] <= _REACH_BETWEEN_FARMS_H
 
     def is_compact(self, world: World) -> bool:
-        """Whether all assets of a farm are surely near one another."""
+        """Whether every asset of a farm is certainly within reach of every other."""
         places = [each.place_km for each in world.scenario.plant.assets if each.place_km]
         if not places:
             return self._usual_hop_h[world.index] <= _REACH_IN_FARM_H
@@ -99,11 +100,11 @@ class Sailing:
         self._slow_season = world.calendar.season(limit) if limit else None
 
     def pace_at(self, time_h: float) -> Pace:
-        """For a voyage that begins then."""
+        """Return the pace of a voyage that begins at this time."""
         season = self._slow_season
         return self.usual if season is None or season.end_of_span_at(time_h) is None else self.slow
 
     def on_the_tide_h(self, time_h: float) -> float:
-        """The first time from then on at which the vessel can leave or enter port."""
+        """Return the first time from `time_h` at which the vessel can leave or enter port."""
         port_open = self.port_open
         return time_h if port_open is ALWAYS else port_open.first_fit(time_h, INSTANT_H)

@@ -9,12 +9,13 @@ from owsim.simulation.jobs.job import Job, Place
 from owsim.simulation.jobs.queues import TURN, Backlog, JobQueue
 from owsim.simulation.turbines.asset import LiveAsset
 
-# How many jobs of one line a plan may refuse. Otherwise a deep backlog is gone through every day.
+# How many jobs of one line a plan may refuse. Without a limit, every plan would go through the
+# whole of a long backlog.
 _MOST_REFUSED: Final = 10
 
 
 class _Pile:
-    """What is left of one queue."""
+    """The part of one queue that the planner has not dealt with yet."""
 
     def __init__(self, queue: JobQueue) -> None:
         self.queue = queue
@@ -32,12 +33,13 @@ class Shortlist:
     def __init__(self, backlog: Backlog, queues: list[JobQueue]) -> None:
         self._backlog = backlog
         self._piles = [_Pile(queue) for queue in queues if queue.places]
-        self._offered: _Pile | None = None  # whose first job is on offer
-        # The jobs that were brought into a pile from their line, and how many were refused before.
+        self._offered: _Pile | None = None  # the pile whose first job is on offer
+        # The jobs that have moved up from a line into a pile. Each has the number of jobs ahead of
+        # it in its line that were refused.
         self._brought_in: dict[tuple[_Pile, Job], int] = {}
         self._taken: set[Job] = set()
         self._claimed: set[LiveAsset] = set()
-        self.passed_over: list[Job] = []  # because another job has their asset
+        self.passed_over: list[Job] = []  # the jobs whose asset another job holds
 
     def has_jobs(self) -> bool:
         for pile in self._piles:  # noqa: SIM110 - a generator takes longer than the whole loop
@@ -46,9 +48,9 @@ class Shortlist:
         return False
 
     def equally_urgent(self, most: int) -> list[Job]:
-        """The jobs that hold power back and share their best rank, oldest first.
+        """Return the jobs with power at stake that tie for the highest rank, oldest first.
 
-        It is empty unless there are from two to `most` of them.
+        The list is empty unless there are between two and `most` such jobs.
         """
         tied: list[Place] = []
         for pile in self._piles:
@@ -67,7 +69,7 @@ class Shortlist:
         return [place.job for place in tied]
 
     def in_order(self, jobs: list[Job]) -> Shortlist:
-        """A fresh shortlist, on which these equally urgent jobs have changed places."""
+        """Return a fresh shortlist that offers these equally urgent jobs in the given order."""
         fresh = Shortlist(self._backlog, [pile.queue for pile in self._piles])
         numbers = sorted([job.serial for job in jobs])
         for pile in fresh._piles:
@@ -79,14 +81,14 @@ class Shortlist:
         return fresh
 
     def begin_round(self, queues: set[JobQueue] | None = None) -> None:
-        """Offer again all that was skipped, from these queues or from all."""
+        """Begin a round of these queues, or of all. Skipped jobs are offered again."""
         for pile in self._piles:
             while pile.skipped:
                 insort(pile.places, pile.skipped.pop(), key=TURN)
             pile.is_in_round = queues is None or pile.queue in queues
 
     def most_urgent(self) -> Job | None:
-        """The first job of this round whose asset is free."""
+        """Offer the first job of this round whose asset is free; None if no job is left."""
         while True:
             first: Place | None = None
             for pile in self._piles:
@@ -97,7 +99,7 @@ class Shortlist:
             if first is None:
                 return None
             job = first.job
-            if job in self._taken:  # from another fleet's queue, or by a team on its asset
+            if job in self._taken:  # through another fleet's queue, or by bundling
                 self._pop(False)
             elif (job.asset.claims or job.asset in self._claimed) and not job.step.is_in_port:
                 self.pass_over()
@@ -105,30 +107,30 @@ class Shortlist:
                 return job
 
     def take(self) -> None:
-        """The job on offer is in the plan, and has its asset to itself."""
+        """Note that the job on offer is in the plan, and has its asset to itself."""
         job = self._pop(False).job
         self._taken.add(job)
         self._claimed.add(job.asset)
 
     def pass_over(self) -> None:
-        """The job on offer must wait for other work on its asset."""
+        """Note that the job on offer must wait for other work on its asset."""
         self.passed_over.append(self._pop(True).job)
 
     def skip_job(self) -> None:
-        """The job on offer cannot be taken in this round, for a reason of its own.
+        """Skip the job on offer for this round, for a reason that concerns that job alone.
 
-        Those behind it in its line wait with it, unless one of them is under way.
+        The rest of its line is skipped too, unless another job on its asset is half done.
         """
         pile = self._on_offer()
         has_others = self._backlog.has_other_under_way(pile.places[0].job)
         pile.skipped.append(self._pop(False) if has_others else pile.places.pop(0))
 
     def skip_queue(self) -> None:
-        """There is no team or no time for the job on offer, and so for none with its need."""
+        """Skip the whole queue for this round, as there is no team or time for its first job."""
         self._on_offer().is_in_round = False
 
     def lines_on(self, asset: LiveAsset) -> list[list[Place]]:
-        """The asset's lines of waiting jobs, but for those that are wholly in the plan."""
+        """Return the asset's lines of waiting jobs, except a line whose only job is taken."""
         lines = self._backlog.lines_on[asset].values()
         return [line for line in lines if len(line) > 1 or line[0].job not in self._taken]
 
@@ -136,7 +138,7 @@ class Shortlist:
         return job in self._taken
 
     def take_other(self, job: Job) -> None:
-        """A job from `lines_on` is in the plan."""
+        """Note that a job from `lines_on` is in the plan."""
         self._taken.add(job)
 
     def _on_offer(self) -> _Pile:
@@ -167,11 +169,12 @@ class Shortlist:
             return
         # After a job that is passed over, the rest of the line would be too. Offer the next job
         # only if it causes downtime itself, so that its wait gets a cause.
-        if not is_passed_over or _loses_beside(following.job, job):
+        if not is_passed_over or _adds_downtime(following.job, job):
             self._brought_in[pile, following.job] = refused
             insort(pile.places, following)
 
 
-def _loses_beside(job: Job, older: Job) -> bool:
+def _adds_downtime(job: Job, older: Job) -> bool:
+    """Whether a job causes downtime of its own, which the older job's stop does not cover."""
     is_covered = older.fault is not None and older.fault.output == 0.0
     return job.power_at_stake_mw > 0.0 and not is_covered

@@ -1,4 +1,4 @@
-"""Whether to stop a running turbine for work that the forecast will interrupt."""
+"""Decides whether to stop a running turbine for work that the forecast will interrupt."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ _LOOK_AHEAD_H: Final = 45 * HOURS_PER_DAY
 
 
 class _Stop:
-    """From the first spell of work to the end of the last."""
+    """A stop for work, from the start of its first spell to the end of its last."""
 
     def __init__(self, start_h: float, end_h: float, resumes_h: float) -> None:
         self.start_h, self.end_h = start_h, end_h
-        self.resumes_h = resumes_h  # after its first long pause; infinite if it has none
+        self.resumes_h = resumes_h  # the end of its first long pause; infinite if none
 
 
 def would_stop_for_long(job: Job) -> bool:
@@ -35,10 +35,10 @@ def best_start_h(
     overhead_h: float,
     end_by_h: float,
 ) -> float:
-    """When to begin: at `ready_h`, or after a long pause that the asset would stand through.
+    """Return when to begin: at `ready_h`, or after a long pause that would keep the asset off.
 
-    Waiting must save more stopped hours than a long pause, and more than it delays the finish.
-    `overhead_h` is the part of each window that is not work.
+    A later start must save more stopped hours than `_long_pause_h`, and more than it delays the
+    finish. `overhead_h` is the part of each window that is not work.
     """
     horizon_h, pause_h = ready_h + _LOOK_AHEAD_H, _long_pause_h(job, ready_h)
     best_h, best = ready_h, _stop_from(ready_h, job, windows, overhead_h, pause_h, horizon_h)
@@ -56,7 +56,11 @@ def best_start_h(
 
 
 def _long_pause_h(job: Job, ready_h: float) -> float:
-    """For short work even a night is long. But a busy fleet may never have a whole day for it."""
+    """Return how long a pause must be before it is worth avoiding.
+
+    For short work, even a night is long. But a busy fleet may never have a whole day free, so after
+    a week's wait only a pause of two days counts.
+    """
     is_patient = ready_h - job.waiting_since_h < _PATIENCE_H
     return min(job.remaining_h, _LONG_PAUSE_H) if is_patient else _LONG_PAUSE_H
 
@@ -64,7 +68,7 @@ def _long_pause_h(job: Job, ready_h: float) -> float:
 def _stop_from(
     ready_h: float, job: Job, windows: Spans, overhead_h: float, pause_h: float, until_h: float
 ) -> _Stop | None:
-    """None if the work is not done within the time that is looked ahead."""
+    """Return the stop if work begins at `ready_h`; None if it is not done by `until_h`."""
     remaining_h, start_h, paused_h, resumes_h = job.remaining_h, math.inf, math.inf, math.inf
     span = windows.first_after(ready_h)
     opens_h = max(windows.start_of(span), ready_h)

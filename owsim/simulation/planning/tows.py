@@ -16,7 +16,7 @@ from owsim.simulation.resources.hires import Hire
 def plan_tow(
     now_h: float, job: Job, hire: Hire, sailing: Sailing, towing: Towing, timetable: Timetable
 ) -> Plan | None:
-    """None unless one window holds the whole round trip."""
+    """Plan a tug's round trip from now. Return None unless one window holds all of it."""
     pace = sailing.pace_at(now_h)
     leg, transit_h = job.step.leg, pace.transit_to(job.asset)
     work_h = tow_h(leg, transit_h * pace.towing_factor, towing)
@@ -26,7 +26,7 @@ def plan_tow(
     if closes_h is None or back_h > min(closes_h, hire.work_until_h) + INSTANT_H:
         return None
     set_off_h = start_h = now_h
-    if leg is Leg.TOW_IN:  # the tug waits before it unhooks, so as to come in on the tide
+    if leg is Leg.TOW_IN:  # the tug waits before it disconnects, to reach port on the tide
         set_off_h += back_h - arrives_h
         start_h = set_off_h + transit_h
     visit = Visit(job, timetable.rosters[0], 0, set_off_h, start_h, work_h)
@@ -34,5 +34,5 @@ def plan_tow(
 
 
 def tow_h(leg: Leg, towing_h: float, towing: Towing) -> float:
-    """The part of a round trip that the turbine shares: the tow, and the work on its moorings."""
+    """Return the turbine's part of a round trip: the tow, and the work on its moorings."""
     return towing_h + (towing.disconnect_h if leg is Leg.TOW_IN else towing.reconnect_h)

@@ -1,1 +1,1 @@
-"""What work needs, each a SimPy resource: people, spares, berths and the vessels to be hired."""
+"""What work needs, each as a SimPy resource: people, spares, berths and vessels to hire."""

@@ -1,6 +1,7 @@
 """The vessels of one entry of `vessels`: their terms, where they are, and their ledger rows.
 
-They are a SimPy resource. A hire holds one of them from its call to its release.
+The vessels are a SimPy resource, with one slot each. A *hire* holds a slot from the vessel's call
+to its release.
 """
 
 from __future__ import annotations
@@ -35,12 +36,12 @@ class Hire:
         self.end_h = end_h  # as agreed; a charter may end sooner or later
         self.mobilisation_cost = mobilisation_cost
         self.work_until_h = end_h  # no work is planned beyond this
-        self.new_jobs_until_h = end_h  # later it only finishes jobs that are under way
+        self.new_jobs_until_h = end_h  # after this, it only finishes jobs that are under way
         self.is_begun = self.is_released = False
 
         self.at: LiveAsset | None = None  # where it is, or is bound for; None in port
         self.arrived_h = -math.inf  # when its last passage between distant places ended
-        self.plan: object = None  # that it is carrying out
+        self.plan: object = None  # the plan that it is carrying out
         self.free_h = start_h  # when that plan should end
         self.has_work = False  # False while it mobilises, lies idle or makes a passage
         self.breaks_h = math.inf  # its next breakdown, which no planner may foresee
@@ -63,16 +64,16 @@ class Hires:
         self.last_world = last_to_close(worlds)
         self.described: Vessel = worlds[0].scenario.vessels[name]
         self.slots = simpy.Resource(worlds[0].env, capacity=self.described.count)
-        self.called: list[Hire] = []  # that hold a slot
+        self.called: list[Hire] = []  # the hires that hold a slot
         self.booked: list[Hire] = []  # agreed before the run, and not yet over
         self.idle: list[Hire] = []  # longest idle first
         self.away: list[Hire] = []  # on a voyage, longest away first
-        self.made = 0  # so far, which gives each its own breakdowns
+        self.streams_used = 0  # counts the hires with breakdowns, to give each its own stream
         self.mother: Hires | None = None
         self.daughters: list[Hires] = []
         self.requests: Requests | None = None
         self._committed_h = self._least_paid_h = 0.0
-        self._paid: list[tuple[float, float]] = []  # by hires that are over, if days are committed
+        self._paid: list[tuple[float, float]] = []  # past hires; kept only if days are committed
         if terms := self.described.charter:
             notice_h = expected_value(terms.mobilisation_days) * HOURS_PER_DAY
             self.requests = Requests(worlds[0].region, notice_h)
@@ -86,13 +87,13 @@ class Hires:
         ]
 
     def paid_until_h(self, hire: Hire) -> float:
-        """Until then a charter's day rate is paid, whether or not the vessel stays."""
+        """Return the time until which a charter's day rate is paid, even if the vessel leaves."""
         if hire.start_h <= 0.0 and hire in self.booked:
             return hire.start_h  # its minimum was paid before the run
         return hire.start_h + self._least_paid_h
 
     def committed_h_left(self, time_h: float) -> float:
-        """In the year of that time: the hours that will be paid for even if no hire uses them."""
+        """Return the committed hours that no hire has used yet, in the year of `time_h`."""
         if not (self._committed_h and self.from_h <= time_h < self.until_h):
             return 0.0
         world = self.last_world
@@ -106,7 +107,7 @@ class Hires:
         return max(left_h, 0.0)
 
     def record_hire(self, hire: Hire, now_h: float) -> None:
-        """A hire that never had a vessel, and was not agreed beforehand, leaves no row."""
+        """Write a hire's row, unless it never got a vessel and was not agreed before the run."""
         if self._committed_h and hire.is_begun:
             self._paid.append((hire.start_h, max(now_h, self.paid_until_h(hire))))
         if hire in self.booked:
@@ -141,7 +142,7 @@ class Hires:
 
 
 def calendar_hires(world: World, vessel: Vessel) -> list[tuple[float, float, float]]:
-    """The hires that the calendar fixes, in order: start, end and the cost of mobilising.
+    """Return the hires that the calendar fixes, in order: start, end and mobilisation cost.
 
     A vessel is hired only in its years, and a daughter craft only while its mother ship is.
     """
@@ -170,13 +171,13 @@ def calendar_hires(world: World, vessel: Vessel) -> list[tuple[float, float, flo
 
 
 def times_on_hire(world: World, vessel: Vessel) -> Spans:
-    """By the calendar. A charter could be on hire at any time in its years."""
+    """Return the times on hire by the calendar. For a charter, that is all of its years."""
     hires = calendar_hires(world, vessel) if vessel.count else []
     return Spans.covering([start_h for start_h, _, _ in hires], [end_h for _, end_h, _ in hires])
 
 
 def times_closed(world: World, vessel: Vessel) -> Spans:
-    """Its closed season, its crew changes, and when its mother ship is not at work."""
+    """Return a vessel's closed season and crew changes, and the times its mother ship is off."""
     closed = [world.calendar.season(vessel.closed) if vessel.closed else NEVER]
     if change := vessel.crew_change:
         interval_h = change.every_days * HOURS_PER_DAY

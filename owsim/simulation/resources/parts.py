@@ -1,4 +1,4 @@
-"""The wait of a job's main step for its parts: those ordered for it, and a spare from stock."""
+"""A job's wait for its parts: any that are ordered for the job, and any spare from stock."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from owsim.simulation.world import LiveRegion, World
 
 
 class PartsDesk(Supply):
-    """A process for each job that waits for parts. A charter mobilises meanwhile."""
+    """Runs a process for each job that waits for parts. A charter may mobilise meanwhile."""
 
     def __init__(self, region: LiveRegion, board: JobBoard) -> None:
         self._env, self._board = region.env, board
@@ -25,14 +25,14 @@ class PartsDesk(Supply):
                     served = region.served_by("spares", name, world)
                     stock = Stock(served, name, self._on_spare_news)
                     self._stocks |= {(each, name): stock for each in served}
-        self._stock_of: dict[Job, Stock] = {}  # of those that have claimed a spare
+        self._stock_of: dict[Job, Stock] = {}  # for each job that has claimed a spare
         self._waiting: dict[Job, Alarm] = {}
 
     def is_needed_by(self, job: Job) -> bool:
         return job.task.needs_logistics or job.size.own_parts_h is not None
 
     def expected_h(self, job: Job) -> float:
-        """When a job would be ready for a vessel, with parts that are on order or ordered now."""
+        """Return when a job would be ready for a vessel, if any missing parts were ordered now."""
         now_h, size = self._env.now, job.size
         if not job.step.is_main or (job.is_visited and job.is_under_way) or job.place is not None:
             return now_h
@@ -63,7 +63,7 @@ class PartsDesk(Supply):
             self._stock_of[job].hand_over(job)
 
     def give_up(self, job: Job) -> None:
-        """The job is cancelled, and its spare is free for others."""
+        """End a cancelled job's wait, and free its spare for other jobs."""
         if job in self._waiting:
             self._waiting[job].wake_for(-math.inf)
         if job in self._stock_of:
@@ -83,7 +83,7 @@ class PartsDesk(Supply):
         self._env.process(self._wait(job, self._waiting[job]))
 
     def _wait(self, job: Job, alarm: Alarm) -> Process:
-        """For the parts, then any unexplained delay, then any travel beyond the vessel's own."""
+        """Wait for the parts, then for any unexplained delay, and then for `travel_h`."""
         env, size = self._env, job.size
         after_parts = [(Cause.UNEXPLAINED_DELAY, size.delay_h), (Cause.TRAVEL, size.travel_h)]
         assert job.parts_due_h is not None
@@ -103,7 +103,7 @@ class PartsDesk(Supply):
         del self._waiting[job]
 
     def _on_spare_news(self, job: Job) -> None:
-        """A job has got its spare, has lost it to another, or has a new date for it."""
+        """React when a job gets its spare, loses it to another job, or has a new date for it."""
         if job in self._waiting:
             self._waiting[job].wake_for(-math.inf)
         else:

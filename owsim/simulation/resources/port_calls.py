@@ -23,7 +23,7 @@ from owsim.simulation.world import LiveRegion, World
 
 
 class PortCalls(Supply):
-    """A process for each turbine that is to be towed."""
+    """Runs a process for each turbine that is to be towed, from its berth to its return."""
 
     def __init__(self, region: LiveRegion, board: JobBoard) -> None:
         self._env, self._board = region.env, board
@@ -34,13 +34,13 @@ class PortCalls(Supply):
                 berths = simpy.Resource(region.env, capacity=world.scenario.port.berths)
                 self._berths |= dict.fromkeys(region.served_by("port", "", world), berths)
         self._berth_of: dict[LiveAsset, Request] = {}
-        self._ready: dict[LiveAsset, list[Job]] = {}  # the first of them is the one that is towed
+        self._ready: dict[LiveAsset, list[Job]] = {}  # the turbine is towed for the first job
 
     def is_needed_by(self, job: Job) -> bool:
         return job.step.leg is Leg.TOW_IN
 
     def obtain(self, job: Job) -> None:
-        """A job has its parts, and needs its turbine at the quay."""
+        """Add a job that has its parts to its turbine's port call, and start one if need be."""
         if job.asset in self._ready:
             self._board.leave_queues(job)  # it needs no tug of its own
             self._board.wait_for(job, Cause.OTHER_WORK)
@@ -50,7 +50,7 @@ class PortCalls(Supply):
         self._ready[job.asset].append(job)
 
     def give_up(self, job: Job) -> None:
-        """A job is cancelled, or has lost its part, before any work on it."""
+        """Take out a job that is cancelled, or has lost its part, before any work on it."""
         if job in self._ready.get(job.asset, ()):
             self._ready[job.asset].remove(job)
             self._board.end_leg(job)
@@ -61,11 +61,12 @@ class PortCalls(Supply):
             self._berths[asset.world].release(berth)
 
     def vacate(self, world: World) -> None:
-        """A farm has closed, so its turbines need no berths."""
+        """Free the berths of a farm that has closed."""
         for asset in [each for each in self._berth_of if each.world is world]:
             self.leave_berth(asset)
 
     def _call_at_port(self, asset: LiveAsset) -> Process:
+        """Take a berth, tow the turbine in, do its jobs and tow it back, while jobs are ready."""
         board, ready = self._board, self._ready[asset]
         while ready:
             self._berth_of[asset] = self._berths[asset.world].request()
@@ -82,7 +83,7 @@ class PortCalls(Supply):
         del self._ready[asset]
 
     def _tow_in(self, asset: LiveAsset) -> Generator[simpy.Event, object, Job | None]:
-        """Returns the job for which the turbine came in; None if all have left."""
+        """Get the turbine to its berth. Return the job that it came for; None if no job is left."""
         board, ready, berth = self._board, self._ready[asset], self._berth_of[asset]
         while ready:
             job = ready[0]
@@ -104,17 +105,17 @@ class PortCalls(Supply):
     def _repair_all(
         self, towed: Job, ready: list[Job]
     ) -> Generator[simpy.Event, object, list[Job]]:
-        """One job after another, also those that become ready meanwhile. Returns those done."""
+        """Do the jobs in turn, with any that become ready meanwhile. Return the jobs done."""
         repaired: list[Job] = []
         while to_do := [job for job in ready if not _is_made_needless(job, repaired)]:
             work_h = sum(job.size.work_h[job.task.main + 1] for job in to_do)
             job = to_do[0]
             leg_done = self._do_leg(job, job.task.steps[job.task.main + 1])
-            if self._calls_ahead(towed):  # for a tug to be there when the work is done
+            if self._calls_ahead(towed):  # so that a tug is there when the work is done
                 done_h = self.quay_hours[towed.asset.world].time_after(self._env.now, work_h)
                 self._board.ask_charters(towed, towed.task.steps[towed.task.main + 2], done_h)
             yield leg_done
-            if job.is_committed and job.is_open:  # or its farm has closed meanwhile
+            if job.is_committed and job.is_open:  # it is not open if its farm has closed
                 ready.remove(job)
                 repaired.append(job)
                 self._board.wait_for(job, Cause.OTHER_WORK)
@@ -134,7 +135,7 @@ class PortCalls(Supply):
 
 
 def _is_made_needless(job: Job, repaired: list[Job]) -> bool:
-    """Such a job is cancelled when the turbine is back and the renewal of its part counts."""
+    """Whether another job has renewed this job's part. If so, it is cancelled after the tow out."""
     return any(
         done.task.label.renews and done.part is not None and done.part is job.part
         for done in repaired

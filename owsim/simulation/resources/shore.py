@@ -13,7 +13,7 @@ from owsim.simulation.world import LiveRegion, World
 
 
 class Shore:
-    """Making one puts its parts and berths among the job board's supplies."""
+    """Holds the shared resources, and adds the parts and the berths to the board's supplies."""
 
     def __init__(self, region: LiveRegion, board: JobBoard) -> None:
         self.board = board
@@ -23,15 +23,15 @@ class Shore:
         board.supplies.append(self.parts)
         if any(world.has_tows for world in region.worlds):
             board.supplies.append(self.ports)
-        self.short_of_teams: list[Alarm] = []  # of the quays at which work waits
+        self.short_of_teams: list[Alarm] = []  # wakes each quay that lacks a team
 
     def wake_quays(self) -> None:
-        """Technicians are back at their base."""
+        """Wake the quays that lack a team, because technicians are back at their base."""
         while self.short_of_teams:
             self.short_of_teams.pop().wake_for(-math.inf)
 
     def close_books(self, world: World) -> None:
-        """What only this farm had gets no further rows, and its berths are free."""
+        """Stop recording the pools and stocks that end with this farm, and free its berths."""
         self.workforce.close_books(world)
         self.parts.close_books(world)
         self.ports.vacate(world)

@@ -1,7 +1,7 @@
 """The stock of one spare part. Its shelf is a SimPy container, which deliveries fill.
 
-Parts go to the jobs that lose most without one. A job keeps its part for good only once a vessel
-has been sent for it; until then a job that loses more may take it.
+Parts go to the jobs with most power at stake. A job keeps its part for good only once a vessel has
+been sent for it. Until then, a job with more at stake may take the part.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from owsim.simulation.world import World, last_to_close
 
 
 class _Claim:
-    """Claims sort with the greatest loss first, and then by age."""
+    """A job's claim on a part. Claims sort with the greatest loss first, and then by age."""
 
     def __init__(self, job: Job) -> None:
         self.job, self.loss_mw = job, job.power_at_stake_mw
@@ -50,12 +50,14 @@ class Stock:
         self._shelf = simpy.Container(world.env)
         self._on_order_h: list[float] = []  # when each part is due, in order
         self._claims: dict[Job, _Claim] = {}
-        self._served: list[_Claim] = []  # both sorted
-        self._waiting: list[_Claim] = []
-        self._due_h: dict[Job, float] = {}  # of those that wait: the date that each was last told
+        self._served: list[_Claim] = []  # the claims that have a part, sorted
+        self._waiting: list[_Claim] = []  # the claims that have none, sorted
+        self._due_h: dict[Job, float] = {}  # the date that each waiting job was last told
         self._is_open = False  # True once the clock runs
-        self._tells_dates = False  # True once a job's charter needs them
-        self._dated = 0  # so many of the first that wait have dates that still hold
+        self._tells_dates = False  # True once a job needs its date, to time a charter's call
+        self._valid_dates = (
+            0  # how many claims at the front of `_waiting` have dates that still hold
+        )
         self._shelve(spare.stock)
         self._env.process(self._order_at_start())
         for each in worlds:
@@ -65,7 +67,7 @@ class Stock:
                     self.order(due_h, order.quantity or spare.order_quantity)
 
     def next_due_h(self) -> float:
-        """When one more job could expect a part."""
+        """Return when a part would be there for one more job."""
         if self._shelf.level:
             return self._env.now
         if len(self._waiting) < len(self._on_order_h):
@@ -77,22 +79,22 @@ class Stock:
             self._ledgers = []
 
     def claim(self, job: Job, wants_date: bool) -> None:
-        """A job needs one of these parts. It may want to hear whenever its date changes."""
+        """Claim a part for a job. With `wants_date`, `tell` is called whenever its date changes."""
         if wants_date and not self._tells_dates:
-            self._tells_dates, self._dated = True, 0
+            self._tells_dates, self._valid_dates = True, 0
         self._due_h[job] = math.inf
         self._add(_Claim(job), self._waiting)
         self._offer()
 
     def due_h(self, job: Job) -> float | None:
-        """When a job can expect its part; None if it has it."""
+        """Return when a job can expect its part; None if it has the part already."""
         if job not in self._due_h:
             return None
         place = bisect_left(self._waiting, self._claims[job])
         return self._on_order_h[place] if place < len(self._on_order_h) else math.inf
 
     def rank_again(self, job: Job) -> None:
-        """What a job loses has changed."""
+        """Sort a job's claim again, because its power at stake has changed."""
         if job in self._claims:
             claims = self._waiting if job in self._due_h else self._served
             self._forget(job, claims)
@@ -100,12 +102,12 @@ class Stock:
             self._offer()
 
     def hand_over(self, job: Job) -> None:
-        """A vessel is sent with the job's part, which no other can take from now on."""
+        """Give a job its part for good, because a vessel has been sent with it."""
         if job in self._claims:
             self._forget(job, self._served)
 
     def withdraw(self, job: Job) -> None:
-        """A job that had claimed a part is cancelled."""
+        """Drop a cancelled job's claim. If it had a part, that goes back on the shelf."""
         if self._due_h.pop(job, None) is not None:
             self._forget(job, self._waiting)
         else:
@@ -114,14 +116,17 @@ class Stock:
         self._offer()
 
     def order(self, due_h: float, parts: int) -> None:
-        """Expect a delivery."""
+        """Add a delivery of so many parts to the open orders."""
         place = bisect_right(self._on_order_h, due_h)
         self._on_order_h[place:place] = [due_h] * parts
-        self._dated = min(self._dated, place)
+        self._valid_dates = min(self._valid_dates, place)
         self._env.process(self._deliver(due_h, parts))
 
     def _offer(self, delivered: int = 0) -> None:
-        """Give out what is on the shelf or held by lesser jobs, and date the rest."""
+        """Give parts to the most urgent claims, reorder, and tell the jobs what has changed.
+
+        A part comes from the shelf, or else from a less urgent job.
+        """
         if not self._is_open:
             return
         served, waiting = self._served, self._waiting
@@ -129,7 +134,7 @@ class Stock:
         losers: list[Job] = []
         while waiting and (self._shelf.level or (served and waiting[0] < served[-1])):
             claim = waiting.pop(0)
-            self._dated = max(self._dated - 1, 0)
+            self._valid_dates = max(self._valid_dates - 1, 0)
             if self._shelf.level:
                 self._shelf.get(1)
                 self._record(-1)
@@ -140,17 +145,17 @@ class Stock:
             self._add(claim, served)
             self._due_h.pop(claim.job, None)
             changed.append(claim.job)
-        if len(changed) != delivered:  # otherwise jobs and orders have moved up in step
-            self._dated = 0
+        if len(changed) != delivered:  # otherwise claims and orders moved up together
+            self._valid_dates = 0
         self._reorder()
         if not self._tells_dates:
             changed += losers
-        for place in range(self._dated, len(waiting) if self._tells_dates else 0):
+        for place in range(self._valid_dates, len(waiting) if self._tells_dates else 0):
             job, due_h = waiting[place].job, self._on_order_h[place]
             if self._due_h.get(job) != due_h:
                 self._due_h[job] = due_h
                 changed.append(job)
-        self._dated = len(waiting)
+        self._valid_dates = len(waiting)
         for job in changed:
             self._tell(job)
 
@@ -164,7 +169,7 @@ class Stock:
             self.order(self._env.now + lead_time_h, self._spare.order_quantity)
 
     def _order_at_start(self) -> Process:
-        """Once the run is set up, so that the orders and the jobs that it begins with count."""
+        """Serve the first claims, once set-up has added the orders and the jobs of `today`."""
         self._is_open = True
         self._offer()
         yield from ()
@@ -188,9 +193,9 @@ class Stock:
         self._claims[claim.job] = claim
         claims.insert(place := bisect_left(claims, claim), claim)
         if claims is self._waiting:
-            self._dated = min(self._dated, place)
+            self._valid_dates = min(self._valid_dates, place)
 
     def _forget(self, job: Job, claims: list[_Claim]) -> None:
         claims.pop(place := bisect_left(claims, self._claims.pop(job)))
         if claims is self._waiting:
-            self._dated = min(self._dated, place)
+            self._valid_dates = min(self._valid_dates, place)

@@ -1,4 +1,4 @@
-"""Technicians. Those of a pool who are at their base are a SimPy container."""
+"""Technicians. Each pool has a SimPy container that holds the people at its base."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class CrewsOut:
         self._boardings: list[tuple[LivePool, int, float]] = []  # who, how many, and when
 
     def send_out(self, crew: dict[Roster, int], now_h: float) -> None:
-        """Take them from their base. A plan asks only for those who are there, so none waits."""
+        """Take a crew from its base. Plans ask only for people who are there, so nothing waits."""
         for roster, headcount in crew.items():
             if headcount:
                 if (at_base := roster.pool.at_base) is not None:
@@ -40,7 +40,7 @@ class CrewsOut:
         self._boardings.clear()
 
     def close_books(self, voyage: int, now_h: float, world: World) -> None:
-        """Write the rows of those whose pool ends with this farm."""
+        """Write the rows of the crews whose pool ends with this farm."""
         for pool, headcount, since_h in self._boardings:
             if pool.last_farm == world.index:
                 for ledger, index in pool.ledgers:
@@ -71,7 +71,7 @@ class Workforce:
                 self._pools_of[world].append(pool)
 
     def available(self) -> list[int]:
-        """Those at their base, by the number of their pool. Own crews are last, at `OWN_CREW`."""
+        """Return each pool's headcount at base. The last entry, at `OWN_CREW`, is for own crews."""
         counts = [int(base.level) for base in self._bases]
         for pool in self._absent:
             counts[pool.number] = max(counts[pool.number] - self._absent[pool][0], 0)
@@ -79,16 +79,16 @@ class Workforce:
         return counts
 
     def _call_the_roll(self, pool: LivePool, name: str, world: World) -> Process:
-        """Each day has its own absences. It begins midway between two of the pool's shifts."""
+        """Draw a pool's absences for each day. A day begins midway between two of its shifts."""
         from scipy.special import bdtr  # slow to import, and most runs have no need of it
 
         assert pool.described is not None
         env, shift, count = world.env, pool.described.shift, pool.described.count
         day_h: float = (shift.start_h - (HOURS_PER_DAY - shift.hours) / 2) % HOURS_PER_DAY
-        # One number a day, so that a larger pool has its bad days when a smaller one does.
-        luck = world.streams.of_pool(name).random(world.calendar.hours // 24)
+        # One random number a day, so that pools of any size have their bad days together.
+        uniforms = world.streams.of_pool(name).random(world.calendar.hours // 24)
         at_most = bdtr(np.arange(count), count, 1 - pool.described.attendance)
-        for absent in np.searchsorted(at_most, luck).tolist():
+        for absent in np.searchsorted(at_most, uniforms).tolist():
             before = self._end_absence(pool, env.now)
             self._absent[pool] = absent, env.now
             for tell in pool.on_return if absent < before else ():
@@ -105,9 +105,9 @@ class Workforce:
     def rosters(
         self, world: World, vessel: str | None, shift: Shift | None, own_crew: bool
     ) -> list[Roster]:
-        """Who works for a farm on the vessel of this name, or else at the quay.
+        """Return the rosters that work for a farm on this vessel, or at the quay if it is None.
 
-        `shift` is the vessel's own. Farms that share the people get the same roster.
+        `shift` is the vessel's or the port's own. Farms that share a pool get the same roster.
         """
         rosters: list[Roster] = []
         briefing_h = 0.0 if vessel is None else world.scenario.rules.briefing_h
@@ -147,7 +147,7 @@ class Workforce:
 
 
 def _after_briefing(shift: Shift, briefing_h: float) -> Shift:
-    """Those who work round the clock are briefed while the shift before them works on."""
+    """Return the shift without its briefing. A 24-hour shift loses no time to briefings."""
     if not briefing_h or shift.hours == HOURS_PER_DAY:
         return shift
     left_h = max(shift.hours - briefing_h, 0.0)
@@ -155,7 +155,7 @@ def _after_briefing(shift: Shift, briefing_h: float) -> Shift:
 
 
 def _shift_aboard(own: Shift, vessels: Shift | None) -> Shift:
-    """A vessel's hours replace a pool's, on the days that both work."""
+    """Return the shift that a pool works aboard: the vessel's hours, on the days both work."""
     if vessels is None:
         return own
     return vessels.model_copy(update={"days": tuple(d for d in vessels.days if d in own.days)})

@@ -1,11 +1,11 @@
-"""The process of a turbine. Cables and substations run the same one.
+"""The process of a turbine. Cables and substations run the same process.
 
 A turbine is a series system: it runs until the first of its parts fails. Two kinds of failure race.
 
-- Random failures have no memory, so their times are drawn before the run, as if it never stopped.
-  Dropping those that fall in a stop gives exactly the hazard on running time, and two strategies
-  then meet the same failures in the same storms.
-- Wear follows the age of a part, on a clock that only runs while the turbine does.
+- Random failures have no memory, so their times are drawn before the run, as if the turbine never
+  stopped. The failures that fall in a stop are dropped, which gives exactly the hazard on running
+  time. Two strategies then meet the same failures in the same storms.
+- Wear follows the age of a part, on a clock that runs only while the turbine does.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ class DatedEvent:
 
     def __init__(self, time_h: float, happen: Callable[[int], None], number: int) -> None:
         self.time_h, self.number = time_h, number
-        self.happen = happen  # takes `number`
+        self.happen = happen  # is called with `number`
 
 
 class Outage:
@@ -49,19 +49,19 @@ class LiveAsset:
         self.has_place = asset.place_km is not None
         x_km, y_km = asset.place_km or (0.0, 0.0)
         self.x_km, self.y_km = float(x_km), float(y_km)
-        self.power_mw = power_mw  # rated, of all that it can cut off
+        self.power_mw = power_mw  # the rated power that is lost when it stops
         self.behind: list[LiveAsset] = []  # the turbines that stand still when it does
         self.random_failures: list[DatedEvent] = []
-        self.claims: set[object] = set()  # the jobs that have it to themselves for a visit or a tow
-        self.booked_from_h = math.inf  # a jack-up that waits for weather means to work on it then
+        self.claims: set[object] = set()  # the jobs that hold it for a visit or a tow
+        self.booked_from_h = math.inf  # when a waiting jack-up plans to work on it
         self._wear: WearClock | None = None
         self._outages: dict[Outage, None] = {}
-        self._stops = 0  # its own, and those of the cables and substations on its way to shore
+        self._stops = 0  # counts its own stops, and those of assets on its way to shore
         self._alarm = Alarm(world.env)
-        self._awaits_restart = False  # its process sleeps through wear that a stop has postponed
+        self._awaits_restart = False  # True if a restart must wake the process, for postponed wear
 
     def live(self) -> Process:
-        """Sleep until something fails, and let that raise its job. Nothing fails during a stop."""
+        """Sleep until something fails, and let it raise its job. Nothing fails during a stop."""
         env, wear = self._env, self._wear
         coming = self.random_failures
         if opens_h := self.world.calendar.opens_h:
@@ -72,7 +72,7 @@ class LiveAsset:
             random_h = coming[-1].time_h if coming else math.inf
             if wear is None:
                 yield until(env, random_h)
-            else:  # a repair may bring its wear forward, but a stop can only postpone it
+            else:  # a repair may bring wear forward and wake the process; a stop only delays wear
                 wear_h = wear.due_before_h(random_h)
                 self._awaits_restart = self._stops > 0 and wear_h < random_h
                 yield from self._alarm.sleep_until(random_h if self._stops else wear_h)
@@ -85,7 +85,7 @@ class LiveAsset:
 
     @property
     def wear(self) -> WearClock:
-        """Made when a part first asks for it, as most assets have no part that ages."""
+        """The asset's wear clock. It is made on first use, as most assets have no ageing part."""
         if self._wear is None:
             plant = self.world.scenario.plant
             equipment_type = plant.type_of(plant.assets[self.index])
@@ -93,7 +93,7 @@ class LiveAsset:
         return self._wear
 
     def begin_outage(self, job: int, is_fault: bool, output: float) -> Outage:
-        """With an output of 0 the asset stops, and so do the turbines behind it."""
+        """Begin an outage. An output of 0 stops the asset, and the turbines behind it."""
         outage = Outage(job, is_fault, output, self._env.now)
         self._outages[outage] = None
         if output == 0.0:
@@ -101,7 +101,7 @@ class LiveAsset:
         return outage
 
     def end_outage(self, outage: Outage) -> None:
-        """The asset restarts if no other outage stops it."""
+        """End an outage. The asset restarts if no other outage stops it."""
         del self._outages[outage]
         self._record(outage)
         if outage.output == 0.0:
@@ -136,7 +136,7 @@ class LiveAsset:
 
 
 def build_assets(world: World) -> list[LiveAsset]:
-    """One for each asset of the plant, in its order, still without parts."""
+    """Return a `LiveAsset` for each asset of the plant, in order and still without parts."""
     plant = world.scenario.plant
     rated_mw = [generator.rated_power_mw for generator in plant.generators]
     assets = [

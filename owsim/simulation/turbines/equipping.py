@@ -46,7 +46,7 @@ from owsim.simulation.world import World
 from owsim.units import HOURS_PER_DAY
 
 StreamName = tuple[object, ...]
-FixedDates = dict[tuple[bool, str], list[DatedEvent]]  # by whether it is a service, and by its name
+FixedDates = dict[tuple[bool, str], list[DatedEvent]]  # the key is (is it scheduled work, its name)
 
 
 def build_farm(world: World, board: JobBoard, enrol: Enrol) -> list[LiveAsset]:
@@ -60,16 +60,16 @@ def build_farm(world: World, board: JobBoard, enrol: Enrol) -> list[LiveAsset]:
     for path, equipment_type in plant.types.items():
         _Equipper(world, board, enrol, equipment_type, by_type[path], fixed_dates, today).equip()
     today.begin(assets)
-    world.env.process(_keep_dates(world.env, fixed_dates))
+    world.env.process(_run_fixed_dates(world.env, fixed_dates))
     for asset in assets:
         world.env.process(asset.live())
     return assets
 
 
-def _keep_dates(env: Environment, fixed_dates: FixedDates) -> Process:
-    """What comes whether or not an asset runs: services, known failures, and warnings.
+def _run_fixed_dates(env: Environment, fixed_dates: FixedDates) -> Process:
+    """Run the events that come even to a stopped asset: services, set failures and warnings.
 
-    Of those that fall together, services come last. Otherwise they go by name, and then by asset.
+    Among events at the same time, services come last. Otherwise they go by name, and then by asset.
     """
     events = [event for key in sorted(fixed_dates) for event in fixed_dates[key]]
     for event in sorted(events, key=attrgetter("time_h")):
@@ -80,7 +80,7 @@ def _keep_dates(env: Environment, fixed_dates: FixedDates) -> Process:
 
 
 class _Equipper:
-    """For all the assets of one type."""
+    """Gives all the assets of one type their parts, services and retrofits."""
 
     def __init__(
         self,
@@ -122,14 +122,14 @@ class _Equipper:
         return self._streams.at(key, WHOLE_FARM, Purpose.TIMING)
 
     def _serial_defect_scales(self, part: Part) -> list[float]:
-        """The `rate_scale` with which this part starts on each asset."""
+        """Return the `rate_scale` with which this part starts on each asset."""
         streams, defect, count = self._streams, part.serial_defect, len(self._assets)
         if defect is None:
             return [1.0] * count
         owner = part.component if part.description.serial_defect else ""
         key = streams.key(part.subsystem, owner, "serial defect")
-        luck, rounding = streams.at(key, WHOLE_FARM, Purpose.TIMING).random(2).tolist()
-        affected = int(defect.share_of_turbines * count + rounding) if luck < defect.chance else 0
+        draw, rounding = streams.at(key, WHOLE_FARM, Purpose.TIMING).random(2).tolist()
+        affected = int(defect.share_of_turbines * count + rounding) if draw < defect.chance else 0
         draws = [streams.at(key, each, Purpose.TIMING).random() for each in self._asset_keys]
         ranks = np.argsort(np.argsort(draws)).tolist()
         return [defect.rate_scale if rank < affected else 1.0 for rank in ranks]
@@ -235,7 +235,7 @@ class _Equipper:
         most_scale: float,
         is_first: bool,
     ) -> None:
-        """The random failures of a mode, its known ones and its false alarms."""
+        """Add a mode's random failures, its failures at set times, and its false alarms."""
         world, streams = self._world, self._streams
         for hazard in mode.hazards:
             if isinstance(hazard, MemorylessHazard):
@@ -245,7 +245,7 @@ class _Equipper:
                     key = streams.key(*name, hazard.mechanism, "above its rate")
                     self._add_layer(key, mode, hazard, tasks, copies, 1.0, most_scale)
         if mode.failure.at and is_first:
-            self._add_known(streams.key(*name), mode, tasks, copies)
+            self._add_at_set_times(streams.key(*name), mode, tasks, copies)
         if tasks.monitoring and tasks.false_alarm:
             key = streams.key(*name, "false alarm")
             rates = np.full(len(copies), tasks.monitoring.false_alarms_per_year)
@@ -264,7 +264,10 @@ class _Equipper:
         from_scale: float,
         to_scale: float,
     ) -> None:
-        """The random failures that a part gains as its `rate_scale` goes from one to the other."""
+        """Add the random failures that a part gains as its `rate_scale` rises through this layer.
+
+        `DatedSource` explains the layers.
+        """
         world, keys, share = self._world, self._asset_keys, mode.failure.shared_by
         rate, exposure = hazard.rate_per_year * (to_scale - from_scale), self._exposure(hazard)
         if share:
@@ -279,12 +282,14 @@ class _Equipper:
             if own_h:
                 source = DatedSource(self._streams, live, tasks, key, code, hazard.renews_part)
                 source.from_scale, source.to_scale = from_scale, to_scale
-                if share:  # so that all the turbines stand for the same time
+                if share:  # so that all the turbines draw the same repair
                     source.draws_key = WHOLE_FARM
                 self._add_warnings(source, own_h, may_lapse=True)
                 live.asset.random_failures += _numbered(own_h, source.strike)
 
-    def _add_known(self, key: int, mode: Mode, tasks: ModeTasks, copies: list[LivePart]) -> None:
+    def _add_at_set_times(
+        self, key: int, mode: Mode, tasks: ModeTasks, copies: list[LivePart]
+    ) -> None:
         calendar, code = self._world.calendar, self._world.ledger.mechanism_code(KNOWN)
         for live in copies:
             source = DatedSource(self._streams, live, tasks, key, code, True)
@@ -319,7 +324,7 @@ class _Equipper:
 
 
 def _numbered(times_h: list[float], happen: Callable[[int], None]) -> list[DatedEvent]:
-    """Those that fall before the run are left out, but keep their numbers."""
+    """Number these times as events. Times before the run are dropped, but use up a number."""
     return [DatedEvent(time_h, happen, n) for n, time_h in enumerate(times_h) if time_h >= 0]
 
 

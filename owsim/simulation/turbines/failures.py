@@ -18,20 +18,21 @@ from owsim.simulation.streams import Purpose, Streams
 from owsim.simulation.turbines.asset import LiveAsset, Outage
 from owsim.simulation.world import World
 
-Prepare = Callable[[Task, TaskLabel, bool], PreparedTask]  # is told whether the fault stops
+# Takes a task, its label, and whether its fault stops the asset.
+Prepare = Callable[[Task, TaskLabel, bool], PreparedTask]
 
 
 def draw_size(
     streams: Streams, task: PreparedTask, key: int, asset: LiveAsset, purpose: Purpose, number: int
 ) -> JobSize:
-    """The size of the nth job from one source on one asset."""
+    """Return the size of the nth job from one source on one asset."""
     return task.fixed_size or task.size(
         streams.at(key, asset.key, purpose, number).random(task.draws).tolist()
     )
 
 
 class Severity:
-    """What a failure may turn out to be."""
+    """One possible outcome of a failure: its repair, and its effect on the asset."""
 
     def __init__(
         self, repair: PreparedTask, output: float, restoration: float, takes_planned_part: bool
@@ -39,7 +40,7 @@ class Severity:
         self.repair = repair
         self.output = output  # the share that the asset keeps until the repair
         self.restoration = restoration  # the share of the part's age that the repair takes away
-        self.takes_planned_part = takes_planned_part  # that of the planned repair of its defect
+        self.takes_planned_part = takes_planned_part  # it uses the part ordered for its defect
 
 
 class ModeTasks:
@@ -69,10 +70,10 @@ class ModeTasks:
 
 
 class Ageing:
-    """Something in a part that may be due at an age."""
+    """Something that depends on a part's age, such as wear or a preventive replacement."""
 
     def after_repair(self, restoration: float) -> None:
-        """The part was repaired, which took this share of its age away."""
+        """Take note of a repair, which took this share of the part's age away."""
 
 
 class _FailedCopy:
@@ -90,7 +91,10 @@ class Redundancy:
         self._outage: Outage | None = None
 
     def review(self) -> None:
-        """The failure that is one too many holds the asset back, until any copy is repaired."""
+        """Stop or derate the asset while too many copies have failed.
+
+        The outage counts for the job of the copy that was one too many.
+        """
         too_many = next(iter(list(self.failed.values())[self.may_fail :]), None)
         job = too_many.job if too_many else None
         if job is self._blamed:
@@ -123,10 +127,10 @@ class LivePart:
         self.redundancy = redundancy
         self.defects = defects  # of the whole asset: all its parts share this list
         self.is_ever_renewed = is_ever_renewed  # by any of its tasks
-        self.jobs: list[Job] = []  # that its next renewal may make needless
+        self.jobs: list[Job] = []  # the jobs that a renewal may cancel
         self.ageing: list[Ageing] = []
         self.rate_scale = 1.0  # multiplies its hazards, as for a serial defect
-        self.renewed_rate_scale = 1.0  # what a renewal sets that to
+        self.renewed_rate_scale = 1.0  # the `rate_scale` after a renewal
 
     def raise_job(
         self,
@@ -156,7 +160,7 @@ class LivePart:
             each.after_repair(restoration)
 
     def _renew(self) -> None:
-        """A new part has none of the old one's faults or defects."""
+        """Make the part new: cancel its other jobs unless they are committed, and drop defects."""
         self.rate_scale = self.renewed_rate_scale
         for job in self.jobs:
             if job.is_open and not job.is_committed:
@@ -170,7 +174,7 @@ class LivePart:
 class FailureSource(Ageing):
     """One mechanism of one failure mode, on one copy of a part.
 
-    Its failures are numbered, and the number is the place in its random streams.
+    Its failures are numbered, and each number is a place in its random streams.
     """
 
     def __init__(
@@ -184,8 +188,8 @@ class FailureSource(Ageing):
     ) -> None:
         self.streams, self.part, self.tasks, self.key = streams, part, tasks, key
         self.mechanism = mechanism  # its code in the ledger
-        self.renews_part = renews_part  # or its repairs restart only its own clock
-        self.draws_key = part.asset.key  # of the stream from which its repairs are drawn
+        self.renews_part = renews_part  # if False, a repair resets only this source's age
+        self.draws_key = part.asset.key  # the asset key under which its repairs are drawn
 
     def fail(self, number: int, defect: Defect | None = None) -> Job | None:
         """Raise the repair, which stops or derates the asset. A failed copy cannot fail again."""
@@ -237,19 +241,19 @@ class Defect:
     """A failure in its warning time, during which monitoring or an inspection may find it."""
 
     def __init__(self, source: FailureSource, number: int, lapses_h: float = math.inf) -> None:
-        """`lapses_h` is when a random failure is due, which is dropped if the asset is stopped."""
+        """`lapses_h` is when a random failure is due. If the asset is stopped then, it lapses."""
         self.source = source
         self.number = number
         self.lapses_h = lapses_h
         self.job: Job | None = None
-        self.is_removed = False  # with the part that had it
+        self.is_removed = False  # True once the part that had it is renewed
         self._looks = 0
         source.part.defects.append(self)
         assert source.tasks.monitoring is not None
         self.look(source.tasks.monitoring.detection_chance)
 
     def look(self, chance: float) -> None:
-        """Monitoring or an inspection has its chance of finding it."""
+        """Look for the defect, with this chance of success. If found, raise its planned repair."""
         source = self.source
         self._looks += 1
         rng = source.streams.at(source.key, source.part.asset.key, Purpose.DETECTION, self.number)

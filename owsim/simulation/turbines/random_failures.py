@@ -23,9 +23,9 @@ def draw_times_h(
     rates_per_year: Floats,
     exposure: RunningTotal | None,
 ) -> list[list[float]]:
-    """For each asset, the times of its failures in the whole run, by inverse cumulative hazard.
+    """Draw each asset's failure times for the whole run, by inverting the cumulative hazard.
 
-    `exposure` is the running total of the relative hazard; without one it is time itself.
+    `exposure` is the running total of the relative hazard. Without it, the hazard is constant.
     """
     total_h = exposure.totals[-1] if exposure else world.calendar.hours
     expected = rates_per_year * total_h / HOURS_PER_YEAR
@@ -55,43 +55,47 @@ def draw_shared_times_h(
     exposure: RunningTotal | None,
     share: float,
 ) -> list[list[float]]:
-    """For each asset, the times of all the farm-wide stops, with -1 for those that spare it."""
+    """Draw the times of farm-wide stops. Each asset gets them all, with -1 where it is spared."""
     events_per_year = np.array([rate_per_year / share])
     times_h = draw_times_h(world, key, [WHOLE_FARM], events_per_year, exposure)[0]
-    luck = [world.streams.at(key, each, Purpose.TIMING).random(len(times_h)) for each in asset_keys]
-    return [np.where(own < share, times_h, -1.0).tolist() for own in luck]
+    draws = [
+        world.streams.at(key, each, Purpose.TIMING).random(len(times_h)) for each in asset_keys
+    ]
+    return [np.where(own < share, times_h, -1.0).tolist() for own in draws]
 
 
 class DatedSource(FailureSource):
-    """A source whose failures have their dates before the run: drawn, or given in the scenario.
+    """A source whose failure times are fixed before the run, by a draw or by the scenario.
 
-    A part's `rate_scale` changes during the run, so its random failures are drawn in layers: one
-    for scales up to 1, and one for the rest. A layer strikes as far as the scale reaches into it.
+    A part's `rate_scale` can change during the run, so its random failures are drawn in two
+    *layers*: one for scales up to 1, and one for the scales above. A failure of a layer strikes
+    with a chance equal to the share of that layer that the present scale covers.
     """
 
     from_scale: float = 0.0
-    to_scale: float = 0.0  # so known failures strike at any scale
-    _defects: dict[int, Defect] | None = None  # by the number of their failure, once one shows
+    to_scale: float = 0.0  # the default lets failures at set times strike at any scale
+    _defects: dict[int, Defect] | None = None  # by failure number; made when the first shows
 
     def show(self, lapses_h: float, number: int) -> None:
-        """The warning time of a monitored failure begins."""
-        if not self._is_reached(number):
+        """Begin the warning time of a monitored failure, which makes it a defect."""
+        if not self._strikes_at_scale(number):
             return
         if self._defects is None:
             self._defects = {}
         self._defects[number] = Defect(self, number, lapses_h)
 
     def strike(self, number: int) -> None:
+        """Let the nth failure strike, unless it was averted or the part's scale rules it out."""
         defect = self._defects.pop(number, None) if self._defects else None
-        if self._is_reached(number) if defect is None else defect.becomes_failure():
+        if self._strikes_at_scale(number) if defect is None else defect.becomes_failure():
             self.fail(number, defect)
 
-    def _is_reached(self, number: int) -> bool:
+    def _strikes_at_scale(self, number: int) -> bool:
         scale = self.part.rate_scale
         if scale >= self.to_scale or scale <= self.from_scale:
             return scale >= self.to_scale
-        luck: float = self.streams.at(self.key, self.draws_key, Purpose.THINNING, number).random()
-        return self.from_scale + luck * (self.to_scale - self.from_scale) < scale
+        draw: float = self.streams.at(self.key, self.draws_key, Purpose.THINNING, number).random()
+        return self.from_scale + draw * (self.to_scale - self.from_scale) < scale
 
     def false_alarm(self, number: int) -> None:
         task, asset = self.tasks.false_alarm, self.part.asset

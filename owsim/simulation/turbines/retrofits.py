@@ -10,7 +10,7 @@ from owsim.simulation.turbines.failures import LivePart, draw_size
 
 
 class TurbineRetrofit:
-    """One retrofit on one turbine. Only its finished job changes the parts."""
+    """One retrofit on one turbine. The parts change only when its job is finished."""
 
     def __init__(self, streams: Streams, task: PreparedTask, parts: list[LivePart]) -> None:
         assert isinstance(task.described, Retrofit)
@@ -20,7 +20,7 @@ class TurbineRetrofit:
         self._rate_scale: float = task.described.failure_rate_scale
 
     def fall_due(self, number: int) -> None:
-        """The job belongs to the turbine, so a like-for-like exchange does not cancel it."""
+        """Raise the job on the turbine and not on a part, so that no renewal cancels it."""
         task, part = self._task, self._parts[0]
         key = self._streams.key("retrofit", task.label.name)
         size = draw_size(self._streams, task, key, part.asset, Purpose.JOB, number)

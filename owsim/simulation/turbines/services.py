@@ -19,7 +19,10 @@ from owsim.units import HOURS_PER_DAY, Floats
 
 
 def due_times_h(calendar: Calendar, service: Service) -> Floats:
-    """When the first turbine falls due, from the campaign in which the farm opens to its end."""
+    """Return the times at which a service falls due on the first turbine.
+
+    They begin with any campaign that is under way when the farm opens.
+    """
     opens_h, spread_h = calendar.opens_h, service.spread_days * HOURS_PER_DAY
     start = calendar.start + timedelta(hours=opens_h)
     anchor = service.first_due or start
@@ -59,7 +62,7 @@ class AssetService:
         self._key = world.streams.key("service", task.label.name)
         self._asset = asset
         self._defects = defects
-        self._finds = task.described.finds
+        self._chances_of_finding = task.described.finds
         self._last: Job | None = None
 
     def fall_due(self, number: int) -> None:
@@ -70,9 +73,9 @@ class AssetService:
         self.raise_job(draw_size(self._world.streams, task, self._key, asset, Purpose.JOB, number))
 
     def raise_job(self, size: JobSize) -> Job:
-        on_finish = self._inspect if self._finds else None
+        on_finish = self._inspect if self._chances_of_finding else None
         self._last = self._board.raise_job(self._task, self._asset, size, on_finish=on_finish)
         return self._last
 
     def _inspect(self, _: Job) -> None:
-        inspect(self._world.env.now, self._defects, self._finds)
+        inspect(self._world.env.now, self._defects, self._chances_of_finding)

@@ -21,12 +21,13 @@ from owsim.simulation.turbines.failures import (
 from owsim.simulation.turbines.wear_clock import Timer, WearClock
 from owsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
-# Without it, a life within the warning time and a repair that takes no time would stop the clock.
+# A new defect shows no sooner than this. Otherwise a part whose life is shorter than its warning
+# time, with a repair that takes no time, would be repaired for ever in one instant.
 _SOONEST_NEW_DEFECT_YEARS = 1 / HOURS_PER_YEAR
 
 
 class Age:
-    """An age on an asset's clock, and the timers that were set by it."""
+    """An age that is measured on an asset's wear clock, and the timers set for that age."""
 
     def __init__(self, clock: WearClock, on_energy: bool, years_at_start: float, key: int) -> None:
         self._clock, self._key = clock, key
@@ -51,7 +52,7 @@ class Age:
 
 
 class WearSource(FailureSource):
-    """Draws the age of its next failure, and draws again after each repair that bears on it."""
+    """Draws the age of its next failure, and draws again after each repair that affects it."""
 
     def __init__(
         self,
@@ -68,9 +69,9 @@ class WearSource(FailureSource):
         self._age = age
         self._number = -1
         self._is_drawn = False
-        self._job: Job | None = None  # the repair of its last failure, until that is done
+        self._job: Job | None = None  # the repair of its last failure, while that is open
         self._defect: Defect | None = None
-        self._failure_age = 0.0  # the last drawn, unless a repair has lowered the age since
+        self._failure_age = 0.0  # as last drawn; 0 once a repair has lowered the age
         self._draw_next_failure()
 
     def after_repair(self, restoration: float) -> None:
@@ -88,7 +89,7 @@ class WearSource(FailureSource):
         super().finished(restoration, job)
 
     def wait_for(self, job: Job) -> None:
-        """Fail no more until this repair, which was open when the run started, is done."""
+        """Draw no failure until this repair, which was open when the run started, is done."""
         self._age.call_off()
         self._job, self._is_drawn, self._failure_age = job, False, 0.0
 
@@ -105,7 +106,7 @@ class WearSource(FailureSource):
         self._defect, self._is_drawn = None, True
         self._number += 1
         rng = self.streams.at(self.key, self.part.asset.key, Purpose.TIMING, self._number)
-        # The hazard up to a failure that was averted is spent, and must not be met twice.
+        # If the last failure was averted, start from its age, so that no hazard counts twice.
         from_age = max(age.years(), self._failure_age)
         scale, failure_age = self.part.rate_scale, math.inf
         if scale > 0:
@@ -131,7 +132,7 @@ class WearSource(FailureSource):
 
 
 class AgeLimit(Ageing):
-    """Raises the replacement of a part when it reaches its age."""
+    """Raises a part's preventive replacement when the part reaches its age limit."""
 
     def __init__(
         self, streams: Streams, part: LivePart, task: PreparedTask, key: int, age: Age

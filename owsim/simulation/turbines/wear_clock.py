@@ -20,7 +20,7 @@ class Timer:
 
     def __init__(self, years: float, key: int, serial: int, action: Callable[[], None]) -> None:
         self.years, self.action = years, action
-        self._turn = key, serial  # among those that ring together, whatever the file's order
+        self._turn = key, serial  # breaks ties, whatever the order in the file
         self.is_called_off = False
 
     def __lt__(self, other: Timer) -> bool:
@@ -28,7 +28,10 @@ class Timer:
 
 
 class WearClock:
-    """It runs while its asset does. On energy, a year is the site's mean yearly energy."""
+    """A clock that runs only while its asset does.
+
+    It shows running time, and also energy, where one year is the turbine's mean yearly energy.
+    """
 
     def __init__(self, world: World, equipment_type: EquipmentType, alarm: Alarm) -> None:
         """`alarm` wakes the asset's process."""
@@ -56,7 +59,7 @@ class WearClock:
         self._paused_since_h = None
 
     def years(self, on_energy: bool) -> float:
-        """What the clock shows."""
+        """Return the age that the clock shows, by energy or by running time."""
         time_h = self._env.now if self._paused_since_h is None else self._paused_since_h
         time_h = max(time_h, self._opens_h)
         if on_energy:
@@ -72,16 +75,16 @@ class WearClock:
         return timer
 
     def next_due_h(self) -> float:
-        """When the first timer rings, if the asset stops no more. A stop can only postpone it."""
+        """Return when the first timer rings if the asset keeps running. A stop postpones it."""
         self._not_before_h = min(self._due_by_time_h(), self._due_by_energy_h())
         return self._not_before_h
 
     def due_before_h(self, time_h: float) -> float:
-        """The same, or this time if it is sooner."""
+        """Return `next_due_h`, or `time_h` if that is sooner."""
         return time_h if time_h <= self._not_before_h else min(time_h, self.next_due_h())
 
     def pop_due(self) -> Timer | None:
-        """The first timer, if it rings now."""
+        """Remove and return the first timer, if it rings now."""
         by_time_h, by_energy_h = self._due_by_time_h(), self._due_by_energy_h()
         if min(by_time_h, by_energy_h) > self._env.now + _CLOSE_ENOUGH_H:
             return None

@@ -1,8 +1,8 @@
-"""Hire on demand. The policy decides when to call and release; this carries its decisions out.
+"""Hire on demand. The policy decides when to call and release, and this module carries that out.
 
-Whatever the policy says, a call needs a free vessel and a job for it, no hire begins where it could
-finish nothing, and one that may not be extended ends on its day. No call or hire lies outside the
-vessel's years.
+Some rules hold whatever the policy says. A call needs a free vessel and a job for it. A hire does
+not begin where it could finish nothing, and ends on its day unless it may be extended. No call or
+hire lies outside the vessel's years.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ _SETTLING_H: Final = 10 * INSTANT_H  # a vessel that arrives is offered work bef
 
 
 class Chartering(Hiring):
-    """A process that reviews the jobs that ask for a vessel."""
+    """A process that reviews a charter's requests, and calls and releases its vessels."""
 
     def __init__(
         self,
@@ -38,10 +38,10 @@ class Chartering(Hiring):
         terms, requests = self.hires.described.charter, self.hires.requests
         assert terms is not None and requests is not None
         self._terms, self._requests, self._decisions = terms, requests, decisions
-        self._world = self.hires.worlds[0]  # whose policy decides
+        self._world = self.hires.worlds[0]  # this farm's policy decides
         self._term_h: float = terms.days * HOURS_PER_DAY
         self._no_call_until_h = self.hires.from_h
-        # On one farm, the built-in rule changes its mind only at the times that it names.
+        # On a single farm, the built-in rule names the times at which its answer can change.
         self._asks_daily = decisions.decides_calls or len(fleets) > 1
         self._calls = 0
         self._released_h = -math.inf  # when a vessel last left
@@ -52,7 +52,7 @@ class Chartering(Hiring):
         self._book_those_agreed()
         while True:
             requests.admit_due()
-            yield env.timeout(0)  # so that all that happens in this instant counts
+            yield env.timeout(0)  # so that all events of this instant are counted
             for hire in self.hires.idle:
                 if self.is_over(hire):
                     hire.alarm.wake_for(env.now)
@@ -76,7 +76,7 @@ class Chartering(Hiring):
         return hire.is_released
 
     def _extend(self, hire: Hire) -> None:
-        """A vessel that is kept beyond its term, though no job is half done, takes new jobs."""
+        """Let a vessel that is kept beyond its term take new jobs, unless a job is half done."""
         if not self._requests.under_way:
             hire.new_jobs_until_h = math.inf
             for fleet in self.fleets:
@@ -95,14 +95,14 @@ class Chartering(Hiring):
         self._ask_again_h.pop(hire, None)
         has_ready_job = len(self._requests.stake_mw) > len(self._requests.ready_h)
         if has_ready_job and now_h < hire.start_h + 2 * _SETTLING_H:
-            # A policy that sends each vessel away as it arrives would otherwise stop the clock.
+            # Otherwise a policy that releases each vessel on arrival would call for ever.
             self._no_call_until_h = next_midnight_h(now_h)
         self._requests.alarm.wake_for(now_h)
 
     # Calling
 
     def _call_while_wanted(self) -> float:
-        """Returns when to think again, unless the jobs change first."""
+        """Call vessels while the policy wants them. Return when to ask again if nothing changes."""
         now_h, hires, requests = self._env.now, self.hires, self._requests
         while hires.slots.count < hires.slots.capacity:
             view = CharterView(hires, requests, self._decisions.estimators)
@@ -133,19 +133,19 @@ class Chartering(Hiring):
         )
 
     def _drawn_start_h(self, planned_h: float) -> float:
-        """A vessel may come late. One that is ready early comes when there is work for it."""
+        """Draw when a vessel arrives. It may be late, but is early only if there is work for it."""
         days, streams = self._terms.mobilisation_days, self._world.streams
         if not isinstance(days, Distribution):
             return planned_h
         key, self._calls = streams.key("mobilisation", self.hires.name), self._calls + 1
-        luck = streams.at(key, 0, Purpose.TIMING, self._calls).random()
+        draw = streams.at(key, 0, Purpose.TIMING, self._calls).random()
         asked_h = planned_h - self._requests.notice_h
-        ready_h: float = max(asked_h + days.shape.quantile(luck) * HOURS_PER_DAY, self._env.now)
+        ready_h: float = max(asked_h + days.shape.quantile(draw) * HOURS_PER_DAY, self._env.now)
         work_h = min([fleet.estimator.next_work_h(self._requests) for fleet in self.fleets])
         return max(ready_h, min(work_h, planned_h))
 
     def _book_those_agreed(self) -> None:
-        """The charters of `today`."""
+        """Book the charters that `today` lists as agreed."""
         for world in self.hires.worlds:
             hour_of = world.calendar.hour_of
             for agreed in world.scenario.today.charters.values():
@@ -161,11 +161,12 @@ class Chartering(Hiring):
                         self._env.process(self._mobilise_in_time(hire))
 
     def _mobilise_in_time(self, hire: Hire) -> Process:
-        """Until then the vessel is free for other calls."""
+        """Start a booked vessel when it must mobilise. Until then, its slot is free for calls."""
         yield until(self._env, hire.start_h - self._requests.notice_h)
         self._start_vessel(self, hire)
 
     def _on_terms(self, start_h: float, end_h: float, cost: float) -> Hire:
+        """Make a hire, with the limits on its work that the charter's `extend` sets."""
         last_h = self.hires.until_h
         hire = Hire(self._world, min(start_h, last_h), min(end_h, last_h), cost)
         if self._terms.extend != "never":

@@ -27,24 +27,24 @@ from owsim.simulation.vessels.vessel import HiredVessel
 
 
 class CrewVessel(HiredVessel):
-    """It wakes only when a turbine stops or restarts for one of its teams, and when it is home."""
+    """A vessel on trips. It wakes only when a team begins or ends work, and when it is home."""
 
     def __init__(self, hiring: Hiring, hire: Hire) -> None:
         HiredVessel.__init__(self, hiring, hire)
         self._takes_jobs_at_sea = False
         self._keeps_routes = self.fleet.world.region.keeps_routes
-        self._real: Spans | None = None  # the calm spells, where the forecast can be wrong
-        self._visits: list[Visit] = []  # that are not over, as they were planned
-        self._next: Visit | None = None  # the first of them to begin or end
+        self._real: Spans | None = None  # the real calm spells, if the forecast can be wrong
+        self._visits: list[Visit] = []  # the visits that are not over, in the order planned
+        self._next: Visit | None = None  # the visit that begins or ends next
         self._next_h = math.inf
-        self._unfinished: list[Job] = []  # which queue again when it is home
-        self._claimed: list[Job] = []  # whose assets it has to itself until then
+        self._unfinished: list[Job] = []  # these jobs queue again when the vessel is home
+        self._claimed: list[Job] = []  # these jobs keep their assets until then
 
     def begin(self, fleet: Fleet, plan: Plan) -> None:
-        """A vessel that takes jobs at sea gets further plans, which add to its trip."""
+        """Take a plan. For a vessel that takes jobs at sea, the plan may extend its trip."""
         assert isinstance(fleet, CrewFleet) and isinstance(plan, Trip)
         for visit in plan.visits:
-            # The start of work on a turbine that stands already changes nothing.
+            # If the job keeps its turbine stopped already, the start of work needs no event.
             visit.is_at_work = visit.job.keeps_asset_stopped and visit.job.step.calm is None
             self._visits.append(visit)
         self._find_next()
@@ -89,7 +89,7 @@ class CrewVessel(HiredVessel):
         if not isinstance(plan, Trip):
             return plan.sailing_h
         if self._keeps_routes:
-            now_h, base = self.env.now, plan.base  # a daughter craft's is its mother ship
+            now_h, base = self.env.now, plan.base  # a daughter craft's base is its mother ship
             for each in plan.route():
                 origin, target, end_h = each.origin or base, each.target or base, each.end_h
                 self.hires.record_move(
@@ -120,23 +120,25 @@ class CrewVessel(HiredVessel):
             self._call_off(visit, calm)
 
     def _call_off(self, visit: Visit, calm: Calm) -> None:
-        """The team finds the weather beyond the limits of its work. The trip goes on."""
+        """Call off a visit, as the weather is beyond the limits of its work. The trip goes on."""
         self.board.break_off(visit, Cause.WEATHER)
         self._visits.remove(visit)
         self._unfinished.append(visit.job)
         self._claimed.append(visit.job)
         if not calm.is_seen_rough:
             calm.is_seen_rough = True
-            self.env.process(self._report_calm(calm, calm.in_fact().resumes_at(visit.work_from_h)))
+            self.env.process(
+                self._report_calm(calm, calm.real_spells().resumes_at(visit.work_from_h))
+            )
 
     def _report_calm(self, calm: Calm, time_h: float) -> Process:
-        """No team is sent for such work until the weather has passed."""
+        """Wait until the rough weather has passed, and then let teams be sent for such work."""
         yield until(self.env, time_h)
         calm.is_seen_rough = False
         self.fleet.tell_rivals()
 
     def _hand_back(self, is_aborted: bool) -> None:
-        """The trip is over, so its unfinished jobs queue again and its assets are free."""
+        """Queue the trip's unfinished jobs again, and free its assets."""
         board = self.board
         while self._unfinished:
             job = self._unfinished.pop()
@@ -147,7 +149,7 @@ class CrewVessel(HiredVessel):
             board.release(self._claimed.pop())
 
     def _turn_back(self, trip: Trip) -> None:
-        """Stop all work, and collect the teams that are out."""
+        """Abort the trip: stop all work, collect the teams, and stand the fleet down."""
         for visit in sorted(self._visits, key=attrgetter("end_h")):
             self.board.break_off(visit, Cause.ABORTED_TRIP)
             self._unfinished.append(visit.job)
@@ -164,14 +166,17 @@ class CrewVessel(HiredVessel):
 
 
 def _may_begin(visit: Visit, real: Spans, now_h: float) -> bool:
-    """A visit that takes no time may be made in the last instant of a calm spell."""
+    """Whether the real sea lets a visit's next event happen now.
+
+    A visit that takes no time may still be made in the last instant of a calm spell.
+    """
     if visit.start_h < now_h - INSTANT_H or real.lasts_until(now_h) > now_h:
         return True
     return visit.end_h <= now_h + INSTANT_H and real.end_of_span_at(now_h - 1e-5) is not None
 
 
 def _meets_limits(visit: Visit, real: Spans | None) -> bool:
-    """Whether work can begin within its own limits. If they will not hold, it ends sooner."""
+    """Whether work can begin within its own limits. This shortens it if the calm ends sooner."""
     if real is None:
         return True
     calm_h = real.lasts_until(visit.work_from_h) - visit.work_from_h
@@ -185,7 +190,7 @@ class CrewFleet(Fleet):
     operations: ClassVar[tuple[str, ...]] = ("day_trips",)
     vessel_process: ClassVar[Any] = CrewVessel
     planner = "trips"
-    chooses_first = False  # or they would always have taken the technicians
+    chooses_first = False  # otherwise boats would take all the technicians first
 
     def set_up(self) -> None:
         described, rules = self.described, self.world.scenario.rules
@@ -209,7 +214,7 @@ class CrewFleet(Fleet):
         for fleet in self.siblings:
             is_near = self.sailing.slow.are_neighbours(self.world.index, fleet.world.index)
             if fleet is not self and is_near and isinstance(fleet, CrewFleet):
-                # A trip keeps to the tide of the farm for which it left.
+                # A trip follows the tide of the farm that it left for, so the tides must agree.
                 port_open, until_h = self.windows.port_open, self.world.calendar.horizon_h
                 if port_open.agrees(fleet.windows.port_open, 0.0, until_h):
                     self.rules.neighbours.append(fleet.rules)
@@ -259,7 +264,7 @@ class CrewFleet(Fleet):
         return True
 
     def open_trips(self, now_h: float) -> list[Trip]:
-        """Those at this farm that could take a further job, in the order in which they left."""
+        """Return this farm's trips that could take a further job, in order of departure."""
         trips: list[Trip] = []
         for hire in self.hires.away:
             trip = hire.plan if now_h < hire.breaks_h else None
@@ -271,7 +276,7 @@ class CrewFleet(Fleet):
         return self.open_trips(now_h)
 
     def real_calm(self, trip: Trip) -> Spans | None:
-        """The calm spells of all the farms that a trip serves; None under a perfect forecast."""
+        """Return the real calm spells at all the farms of a trip; None under a perfect forecast."""
         if not self.rules.neighbours:
             return self._real
         farms = frozenset([visit.job.asset.farm for visit in trip.visits])

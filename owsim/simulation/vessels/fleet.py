@@ -1,7 +1,9 @@
 """A fleet: the vessels of one entry of `vessels`, as the coordinator sees them at one farm.
 
-Farms that share an entry each have a fleet of their own, with the farm's windows and queues. Those
-fleets draw on the same `Hires`.
+Farms that share an entry each have their own fleet, with that farm's windows and queues. Such
+fleets are *siblings*, and draw on the same `Hires`. A fleet's *rivals* are the fleets that may be
+waiting for its vessels, its technicians or its assets. A fleet is *due* when it is worth planning
+for.
 """
 
 from __future__ import annotations
@@ -34,17 +36,17 @@ _LONGEST_STAND_DOWN_H: Final = 12.0  # assumed
 
 
 class Fleet:
-    """A subclass names the `operation`s that it is for, and the process of its vessels."""
+    """The base class of fleets. A subclass sets `operations` and `vessel_process`, and plans."""
 
     operations: ClassVar[tuple[str, ...]] = ()
     vessel_process: ClassVar[Any] = None  # a subclass of `HiredVessel`
     planner = ""  # fleets with the same planner are planned together
-    chooses_first = True  # of the technicians, before those that make trips
+    chooses_first = True  # if so, it gets technicians before the fleets that make trips
     windows: Windows
     estimator: Estimator
 
     def __init__(self, world: World, hires: Hires, shore: Shore, next_plan: Appointment) -> None:
-        """`next_plan` is the coordinator's."""
+        """`next_plan` is the coordinator's appointment, which a fleet may bring forward."""
         self.world, self.env, self.hires, self.shore = world, world.env, hires, shore
         self.described: Vessel = hires.described
         self.index = list(world.scenario.vessels).index(hires.name)
@@ -53,18 +55,19 @@ class Fleet:
         self.rosters = shore.workforce.rosters(
             world, hires.name, described.shift, described.own_crew
         )
-        self.takes_jobs_at_sea = False  # or its vessels get work only when they are idle
+        self.takes_jobs_at_sea = False  # if False, its vessels get work only when they are idle
         self.queues: list[JobQueue] = []
         self.queue_of: dict[Step, JobQueue] = {}
-        self.limited_queues: list[tuple[JobQueue, Spans]] = []  # and when to set out for each
+        # The queues whose work has its own weather limits, each with the times to set out for it.
+        self.limited_queues: list[tuple[JobQueue, Spans]] = []
         self.due_h = math.inf  # when it is next worth planning for
-        self.is_due_at_first_chance = False  # if so, no news can bring that time forward
+        self.is_due_at_first_chance = False  # if so, nothing can bring `due_h` further forward
         self.stood_down_since_h: float | None = None
         self._next_plan = next_plan
         # The coordinator fills these in.
-        self.siblings: list[Fleet] = []  # those that draw on the same hires, itself included
-        self.rivals: list[Fleet] = []  # those that may wait for its vessels, people or assets
-        self.group = 0  # those with the same number are planned in one go
+        self.siblings: list[Fleet] = []  # includes this fleet
+        self.rivals: list[Fleet] = []  # includes this fleet
+        self.group = 0  # fleets with the same number are planned together
 
     # Setting up
 
@@ -73,7 +76,7 @@ class Fleet:
         """Work out `windows`, and whatever else stays the same throughout the run."""
 
     def meet_siblings(self) -> None:
-        """All fleets are set up, so this one may look at the others that share its vessels."""
+        """Finish setting up, now that every sibling has its windows."""
         closed, calendar = self.described.closed, self.world.calendar
         on_duty = Spans.union([roster.duty for roster in self.rosters]) & ~self.windows.closed
         idle = (~on_duty & calendar.whole).at_least(_LONG_CLOSURE_H)
@@ -90,7 +93,7 @@ class Fleet:
         reachable: Spans | None = None,
         uses_port: bool = False,
     ) -> Windows:
-        """The fleet's windows, by its limits and its closures. See `Windows` for the arguments."""
+        """Build the fleet's windows from its limits and closures. See `Windows` for the options."""
         world, described, site = self.world, self.described, self.world.scenario.site
         open_hours = world.calendar.whole
         if described.daylight_only:
@@ -99,16 +102,16 @@ class Fleet:
         calm = world.forecast.calm(described, described.wind_height_m, self.planned_h(overhead_h))
         closed, shifts = times_closed(world, described), shifts or [self.rosters]
         port_open = self.sailing.port_open if uses_port else ALWAYS
-        lead_h = (overhead_h + world.scenario.rules.set_up_h) / 2  # the rest is the same both ways
+        lead_h = (overhead_h + world.scenario.rules.set_up_h) / 2  # out and home take equally long
         return Windows(
             self.index, shifts, open_hours, calm, closed, overhead_h, leaves_late, reachable,
             port_open, lead_h,
         )  # fmt: skip
 
     def planned_h(self, overhead_h: float) -> float:
-        """Its longest operation, for a tabled alpha: a shift, or an unbroken job."""
+        """Return the longest operation, a shift or an unbroken job, for looking up `alpha`."""
         if self.described.alpha != "dnv":
-            return 0.0  # nothing reads it, and going through every task takes time
+            return 0.0  # only `alpha: dnv` reads it, and going through every task is slow
         scenario = self.world.scenario
         unbroken_h = [
             expected_value(stage.work_h) + overhead_h
@@ -119,7 +122,7 @@ class Fleet:
         return max([*(roster.shift.hours for roster in self.rosters), *unbroken_h], default=0.0)
 
     def enrol(self, step: Step) -> JobQueue | None:
-        """The queue in which such a step will wait; None if it can never be done here."""
+        """Return the queue in which this step will wait; None if the fleet can never do it."""
         if (need := self.need_of(step)) is None:
             return None
         same = [queue for queue in self.queues if queue.need == need]
@@ -140,7 +143,7 @@ class Fleet:
         return Need(step.team, self.rosters_for(step), step.least_work_h, step.low_wind, step.calm)
 
     def longest_work_h(self, step: Step) -> float:
-        """The most of such work that a window could hold; negative if no team could do it."""
+        """Return the most hours of work that a window could hold; negative if no team can do it."""
         rosters = self.rosters_for(step)
         return self.windows.longest_work_h(rosters) if rosters else -math.inf
 
@@ -152,7 +155,7 @@ class Fleet:
         )
 
     def hours_for(self, step: Step, work_h: float) -> float:
-        """Roughly how long a vessel is on hire for so much of a step's work, in fair weather."""
+        """Return roughly the hours on hire for so much of a step's work, in fair weather."""
         described = self.described
         shift_h = max([roster.shift.hours for roster in self.rosters])
         daily_h = (
@@ -168,7 +171,7 @@ class Fleet:
     def plan(
         self, due: list[Fleet], waiting: Shortlist, available: Available
     ) -> list[tuple[Fleet, Hire, Plan]]:
-        """What could set out now, of all that are due in one group. It changes nothing."""
+        """Return plans for the vessels of a due group that can set out now, and change nothing."""
 
     def has_jobs(self) -> bool:
         for queue in self.queues:  # noqa: SIM110 - a generator takes longer than the whole loop
@@ -177,13 +180,13 @@ class Fleet:
         return False
 
     def next_chance_h(self) -> float:
-        """The first time from now on at which a plan could send a team out, as things stand."""
+        """Return the first time from now at which a team could be sent out, as things stand."""
         if self.stood_down_since_h is not None or not self.hires.idle:
             return math.inf
         return self.windows.next_departure_h(self.env.now)
 
     def next_calm_h(self) -> float:
-        """When next to set out for work that waits for weather within its own limits."""
+        """Return when next to set out for work that waits for weather within its own limits."""
         now_h, first_h = self.env.now, math.inf
         for queue, times in self.limited_queues:
             if queue.places:
@@ -194,12 +197,12 @@ class Fleet:
         return first_h
 
     def announce_job(self) -> None:
-        """A job has joined one of its queues."""
+        """Take note that a job has joined one of the fleet's queues."""
         if not self.is_due_at_first_chance:
             self.call_coordinator()
 
     def call_coordinator(self) -> None:
-        """Something has changed: have a plan made as soon as a team could set out."""
+        """Ask the coordinator to plan as soon as a team could set out."""
         if self.is_due_at_first_chance:
             return
         chance_h = self.next_chance_h()
@@ -211,12 +214,12 @@ class Fleet:
             self._next_plan.no_later_than(chance_h)
 
     def look_again(self) -> None:
-        """People or a vessel have become free, which matters only if a job waits."""
+        """Ask for a plan if any job waits, because people or a vessel have become free."""
         if not self.is_due_at_first_chance and self.has_jobs():
             self.call_coordinator()
 
     def tell_rivals(self) -> None:
-        """A vessel is back, and others may have been waiting for it or for its people."""
+        """Tell the rival fleets and the quays that a vessel or its people are free again."""
         for fleet in self.rivals:
             fleet.look_again()
         if self.shore.short_of_teams:
@@ -225,10 +228,10 @@ class Fleet:
     # Standing down
 
     def stand_down(self) -> None:
-        """One vessel has met weather beyond the limits, so the others do not try.
+        """Keep the whole fleet from setting out, as one vessel has met weather beyond its limits.
 
-        Those that lie in the farm see when it has passed. Those from port wait for the next
-        shift, or for half a day.
+        Vessels that lie in the farm wait until the weather has passed. Vessels from port wait until
+        the shift ends, or for 12 hours at most.
         """
         now_h, real = self.env.now, self.windows.calm.real
         if self.stood_down_since_h is None and real is not None:
@@ -251,13 +254,13 @@ class Fleet:
 
 
 class SingleJobFleet(Fleet):
-    """Vessels that take one job at a time: each job, by urgency, gets the one done first."""
+    """Vessels that take one job at a time. Jobs choose in order of urgency, by `_best_plan`."""
 
     planner = "single jobs"
 
     @abstractmethod
     def plan_job(self, job: Job, need: Need, available: Available, hire: Hire) -> Plan | None:
-        """The voyage of an idle vessel for one job; None if it cannot set out for it now."""
+        """Plan an idle vessel's voyage for one job; None if it cannot set out for that job now."""
 
     def plan(
         self, due: list[Fleet], waiting: Shortlist, available: Available
@@ -291,14 +294,14 @@ class SingleJobFleet(Fleet):
         return chosen
 
     def may_suit_others(self, job: Job) -> bool:
-        """Whether a job behind this one in its queue might be planned although this one is not."""
+        """Whether a job further down the queue might fit, although this job does not."""
         return would_stop_for_long(job) or self.sailing.usual.transits_differ
 
 
 def _best_plan(
     job: Job, vessels: list[tuple[SingleJobFleet, Hire]], available: Available
 ) -> tuple[Fleet, Hire, Plan] | None:
-    """The plan that does most work is best, and then the one that is done first."""
+    """Return the plan that does the most work. Among equals, the one that ends first wins."""
     best: tuple[Fleet, Hire, Plan] | None = None
     most_h, first_h = -1.0, math.inf
     for fleet, hire in vessels:

@@ -12,7 +12,7 @@ from owsim.simulation.vessels.fleet import Fleet
 
 
 class Hiring:
-    """Brings the vessels of one entry in, and says when they may go."""
+    """Starts the hires of one entry of `vessels`, and says when each is over."""
 
     def __init__(self, fleets: list[Fleet], start_vessel: Callable[[Hiring, Hire], None]) -> None:
         self.fleets = fleets  # one for each farm that the vessels serve
@@ -21,7 +21,7 @@ class Hiring:
         self._start_vessel = start_vessel
 
     def call_vessels(self) -> Process:
-        """All year, by season or in campaigns. Where campaigns overlap, the later one waits."""
+        """Hire all year, by season or in campaigns. If campaigns overlap, the later one waits."""
         world = self.hires.last_world
         opens_h = min([each.calendar.opens_h for each in self.hires.worlds])
         for start_h, end_h, cost in calendar_hires(world, self.hires.described):
@@ -35,16 +35,16 @@ class Hiring:
                 self._start_vessel(self, Hire(world, start_h, end_h, cost))
 
     def is_over(self, hire: Hire) -> bool:
-        """Whether a vessel that is idle now is released."""
+        """Whether to release this idle vessel now."""
         return self._env.now >= hire.end_h - INSTANT_H
 
     def next_review_h(self, hire: Hire) -> float:
-        """When an idle vessel must ask that again."""
+        """Return when an idle vessel must next ask `is_over`."""
         return hire.end_h if hire.end_h > self._env.now else math.inf
 
     def on_release(self, hire: Hire) -> None:
-        """A vessel has left. The calendar takes no notice."""
+        """Take note that a vessel has left. Only a charter needs to know."""
 
     def _is_useful(self, start_h: float) -> bool:
-        """For a hire that the end of the farm would cut short."""
+        """Whether a hire that the farm's end would cut short could still finish a job."""
         return any(fleet.estimator.could_finish_a_job(start_h) for fleet in self.fleets)

@@ -1,8 +1,10 @@
 """Vessels that stay with one job until it is done: jack-ups, floating cranes and cable ships.
 
-Such a vessel lies where it sees the weather. So it begins a move or a spell of work only if the
-forecast in hand shows a window and the sea is really within its limits; otherwise it waits on site.
-It gives the job back as soon as the forecast shows no time for it.
+Such a vessel can see the weather where it lies. So it begins a move or a spell of work only if the
+forecast shows a window and the sea is really within its limits. Otherwise it waits where it is. It
+gives the job back as soon as the forecast shows no time for the work.
+
+While it waits, the vessel *books* the asset from its next spell on, so that boats keep clear then.
 """
 
 from __future__ import annotations
@@ -43,13 +45,13 @@ _Outcome = Generator[simpy.Event, object, bool]
 
 
 class JackUp(HiredVessel):
-    """It sails out once, and then stays in the farm from one job to the next."""
+    """A vessel that sails out once, and then stays in the farm from one job to the next."""
 
     def __init__(self, hiring: Hiring, hire: Hire) -> None:
         HiredVessel.__init__(self, hiring, hire)
-        self._spells: list[Visit] = []  # the work that it means to do
-        self._planned_on = NEVER  # the windows that the forecast showed when those were planned
-        self._begin_by_h = 0.0  # or it gives the job back
+        self._spells: list[Visit] = []  # the visits that it plans to make
+        self._planned_on = NEVER  # the forecast windows on which the spells were planned
+        self._begin_by_h = 0.0  # if work cannot begin by then, it gives the job back
         self._headcount = 0
 
     @property
@@ -58,7 +60,7 @@ class JackUp(HiredVessel):
         return self.fleet
 
     def begin(self, fleet: Fleet, plan: Plan) -> None:
-        """It books the asset. Boats may still come while it waits, if they are gone in time."""
+        """Take a plan and book its asset. Boats may still visit if they are gone in time."""
         assert isinstance(plan, Lift)
         self.set_out(fleet, plan)
         self._headcount = plan.visits[0].team
@@ -92,7 +94,10 @@ class JackUp(HiredVessel):
     def _wait_to_move(
         self, windows: Window, hours: float, first: Visit | None, is_sailing: bool
     ) -> _Outcome:
-        """Wait for a window. Return False if the work that begins with `first` is given up."""
+        """Wait for a window to sail or jack. Return False if the vessel gives its job up instead.
+
+        `first` is the job's first visit, or None if the vessel has no job to give up.
+        """
         env, real, rules = self.env, windows.calm.real, self.own_fleet.rules
         is_in_port = self.hire.at is None
         starts = rules.sailing.port_open if is_in_port else ALWAYS
@@ -120,12 +125,12 @@ class JackUp(HiredVessel):
             self.note_setback(real, start_h)
 
     def _work(self, first: Visit) -> _Outcome:
-        """Returns whether the job's step is done. If not, the next window is too far off."""
+        """Work until the step is done, and return True. Return False if the job is given up."""
         env, job = self.env, first.job
         real = self._window_for(first).calm.real
         self._wait_to_work(first)
         self._begin_by_h = max(env.now + LONGEST_WAIT_H, first.set_off_h + INSTANT_H)
-        while job.is_open:  # or the failure that it came to avert has struck meanwhile
+        while job.is_open:  # it is cancelled if the failure that it should avert strikes first
             if self._has_broken_down():
                 yield from self._break_down(first)
                 self._begin_by_h = env.now + LONGEST_WAIT_H
@@ -147,7 +152,7 @@ class JackUp(HiredVessel):
         return self.hire.breaks_h <= self.env.now < self.hire.work_until_h
 
     def _break_down(self, first: Visit | None) -> Process:
-        """It stays where it is, with the job if it still has one, until it is mended."""
+        """Wait out a breakdown where the vessel is. It keeps its job, if it has one."""
         reason = 0 if first is None else first.job.wait_reason
         if first is not None:
             self.board.wait_for(first.job, Cause.VESSEL_BREAKDOWN)
@@ -163,7 +168,10 @@ class JackUp(HiredVessel):
         self.board.wait_for(visit.job, reason)
 
     def _do_spell(self, visit: Visit, real: Spans | None) -> _Outcome:
-        """If the weather turns or the vessel breaks down, the load is made safe and work stops."""
+        """Make one visit, and return True if that finished the step.
+
+        If the weather turns or the vessel breaks down, the load is made safe and work stops.
+        """
         env, board, job = self.env, self.board, visit.job
         board.claim(visit, self.voyage)
         rough_h = math.inf if real is None else real.lasts_until(env.now)
@@ -185,7 +193,7 @@ class JackUp(HiredVessel):
         return is_done
 
     def _takes_next_stage(self, job: Job, roster: Roster) -> bool:
-        """It stays on its legs for a stage that is ready, if the pool aboard has the people."""
+        """Take the job's next stage and return True, if it is ready and the pool has a team."""
         fleet, now_h = self.own_fleet, self.env.now
         self.board.end_booking(job.asset)
         queue = fleet.queue_of.get(job.step)
@@ -210,7 +218,10 @@ class JackUp(HiredVessel):
         self.board.assign(first.job)
 
     def _has_spells(self, first: Visit, ready_h: float) -> bool:
-        """Plan the work again if the vessel is late, or the forecast has changed its windows."""
+        """Whether there is still time for the work.
+
+        The spells are planned again if the vessel is late, or the forecast has changed its windows.
+        """
         spells, now_h, job = self._spells, self.env.now, first.job
         windows = self._window_for(first).seen_at(now_h)
         is_in_time = bool(spells) and ready_h <= spells[0].set_off_h + INSTANT_H
@@ -229,14 +240,17 @@ class JackUp(HiredVessel):
     def _plan_spells(
         self, job: Job, roster: Roster, available: Available, ready_h: float, begin_by_h: float
     ) -> list[Visit]:
-        """By the forecast in hand, for the pool that is aboard."""
+        """Plan the spells of work by the forecast in hand, for the pool that is aboard."""
         rules, now_h = self.own_fleet.rules, self.env.now
         need = self.fleet.queue_of[job.step].need._replace(rosters=(roster,))
         end_by_h = self.hire.work_until_h - rules.jacking_h
         return plan_spells(now_h, job, need, available, rules.spells, ready_h, begin_by_h, end_by_h)
 
     def _wait_for_news(self, start_h: float, real: Spans | None) -> Process:
-        """Until the planned start, or the sea drops if that has come, or anything else changes."""
+        """Sleep until `start_h`, or if that has come, until the sea drops.
+
+        A new forecast, a deadline, a breakdown or the job's cancellation ends the sleep sooner.
+        """
         now_h = self.env.now
         if start_h <= now_h and real is not None:
             start_h = real.resumes_at(now_h)
@@ -252,7 +266,7 @@ def _is_rough(real: Spans | None, now_h: float) -> bool:
 
 
 class JackUpFleet(SingleJobFleet):
-    """Sailing and jacking have their own limits. The vessel's own hold for the work."""
+    """A fleet of jack-ups. The vessel's limits are for work; sailing and jacking have their own."""
 
     operations: ClassVar[tuple[str, ...]] = ("stays_with_job",)
     vessel_process: ClassVar[Any] = JackUp
@@ -263,7 +277,7 @@ class JackUpFleet(SingleJobFleet):
         jacking_h = described.jacking.hours if described.jacking else 0.0
         to_sail = self._calm(described.transit, transit_h)
         to_jack = self._calm(described.jacking, jacking_h)
-        reachable = _near(to_sail, transit_h) & _near(to_jack, jacking_h)
+        reachable = _times_near_window(to_sail, transit_h) & _times_near_window(to_jack, jacking_h)
         overhead_h = 2 * described.transfer_h + rules.set_up_h
         windows = self.windows = self.build_windows(overhead_h, reachable=reachable)
         sailing, jacking = Window(~windows.closed, to_sail), Window(~windows.closed, to_jack)
@@ -291,8 +305,8 @@ class JackUpFleet(SingleJobFleet):
         return self.world.forecast.calm(limits or described, described.wind_height_m, planned_h)
 
 
-def _near(calm: Calm, hours: float) -> Spans:
-    """When a window of so many hours is near enough for a vessel to take a job."""
+def _times_near_window(calm: Calm, hours: float) -> Spans:
+    """Return the times at which a window of so many hours is near enough to take a job."""
     if not hours or calm.latest is ALWAYS:
         return ALWAYS
     starts = departures_in(calm.latest, hours)

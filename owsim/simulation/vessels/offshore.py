@@ -1,4 +1,4 @@
-"""Vessels that live offshore. Between their trips they sail out, change crew and change station."""
+"""Vessels that stay offshore. Between trips they sail out, change crew and change station."""
 
 from __future__ import annotations
 
@@ -21,17 +21,17 @@ from owsim.units import HOURS_PER_DAY
 
 
 class _Errand(Plan):
-    """A voyage without work: to a place, perhaps by way of a stay in port."""
+    """A voyage without work, to a place in a farm and perhaps by way of port."""
 
     def __init__(self, now_h: float, target: LiveAsset, in_h: float, stay_h: float, out_h: float):
         Plan.__init__(self, [], {}, now_h + in_h + max(stay_h, 0.0) + out_h, in_h + out_h)
         self.target = target
-        self.in_h, self.out_h = in_h, out_h  # to port, and to the target
+        self.in_h, self.out_h = in_h, out_h  # the hours to port, and on to the target
         self.stay_h = stay_h  # in port; negative if it does not call there
 
 
 class OffshoreVessel(CrewVessel):
-    """One that is on hire when the run starts is on station already. Others begin in port."""
+    """A service vessel. It begins on station if hired from the start, and otherwise in port."""
 
     has_errands = True
 
@@ -72,7 +72,7 @@ class OffshoreVessel(CrewVessel):
         return min(self._change_h, next_midnight_h(now_h))
 
     def _change_crew(self, station: LiveAsset, pace: Pace) -> None:
-        """It sails to port, and then back to its station or to where it is wanted more."""
+        """Sail to port, and then back to the station or to where the vessel is needed more."""
         now_h, sailing = self.env.now, self.fleet.sailing
         self._skip_changes_until(now_h)
         in_h, stay_h = pace.transit_to(station), self._in_port_h
@@ -85,7 +85,7 @@ class OffshoreVessel(CrewVessel):
             self.hire.arrived_h = errand.end_h
 
     def _destination(self, pace: Pace) -> LiveAsset | None:
-        """It does not leave a daughter craft behind."""
+        """Return where to make a passage to, or None. It never leaves a daughter craft behind."""
         for craft in self.hires.daughters:
             if craft.away:
                 return None
@@ -93,7 +93,7 @@ class OffshoreVessel(CrewVessel):
         return None if passages is None else passages.destination(self.hire, pace, self.env.now)
 
     def _has_plan(self) -> bool:
-        """Asked by a call, as compiled code would take `plan` to stay None once it was seen so."""
+        """This is a method because mypyc assumes that `plan` stays None once it was seen so."""
         return self.plan is not None
 
     def carry_out(self, plan: Plan) -> Process:
@@ -118,7 +118,7 @@ class OffshoreVessel(CrewVessel):
         return [job for job in jobs if pace.is_near(place, job.asset)]
 
     def _go(self, errand: _Errand) -> None:
-        """It stays where it is if its hire would end on the way."""
+        """Set out on an errand, unless the hire would end on the way."""
         hire = self.hire
         ends_h = hire.work_until_h if self.env.now >= hire.end_h else hire.end_h
         if errand.end_h <= ends_h or (hire.at is None and errand.end_h <= hire.work_until_h):
@@ -129,7 +129,11 @@ class OffshoreVessel(CrewVessel):
             self._change_h = ((time_h + INSTANT_H) // self._interval_h + 1.0) * self._interval_h
 
     def _first_station(self) -> LiveAsset:
-        """At the most urgent job, or else in the middle of the first farm that is in operation."""
+        """Return where to lie first.
+
+        A vessel from port goes to the most urgent job, if any waits. Otherwise it lies in the
+        middle of the first farm that is in operation.
+        """
         fleets = self.hiring.fleets
         places = [queue.places[0] for fleet in fleets for queue in fleet.queues if queue.places]
         if places and not self._is_on_station:
@@ -150,7 +154,7 @@ class OffshoreFleet(CrewFleet):
 
     operations: ClassVar[tuple[str, ...]] = ("stays_offshore",)
     vessel_process: ClassVar[Any] = OffshoreVessel
-    passages: Passages | None = None  # only where some work may be out of reach
+    passages: Passages | None = None  # set only if some work may be out of reach
 
     def meet_siblings(self) -> None:
         CrewFleet.meet_siblings(self)
@@ -179,7 +183,7 @@ class OffshoreFleet(CrewFleet):
         return False
 
     def trips_to_extend(self, now_h: float) -> list[Trip]:
-        """A vessel that is wanted elsewhere takes no further job here."""
+        """Return the open trips, except those of vessels that are needed elsewhere."""
         trips, passages = self.open_trips(now_h), self.passages
         if passages is None:
             return trips

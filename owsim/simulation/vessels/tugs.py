@@ -21,7 +21,7 @@ from owsim.simulation.vessels.vessel import HiredVessel
 
 
 class Tug(HiredVessel):
-    """The claim of the tow in lasts until the tow out, so no boat comes to the empty moorings."""
+    """A tug. The turbine stays claimed from tow in to tow out, so no boat visits its moorings."""
 
     def carry_out(self, plan: Plan) -> Process:
         env, board, (visit,) = self.env, self.board, plan.visits
@@ -38,7 +38,7 @@ class Tug(HiredVessel):
         if real is not None and real.lasts_until(env.now) <= env.now:
             yield from self._turn_back(visit, real, left_h)
             return
-        # From here on it must go through with the tow, whatever the weather does.
+        # From here on the tow is completed, whatever the weather does.
         board.begin_work(visit)
         if is_towing_out:
             self.fleet.shore.ports.leave_berth(job.asset)
@@ -51,12 +51,12 @@ class Tug(HiredVessel):
             yield until(env, visit.end_h - towing_h)
             yield from self.move(Move.TOWING, None, towing_h)
             board.end_work(visit)
-        yield until(env, plan.end_h)  # the port's call for the next tow comes before any release
+        yield until(env, plan.end_h)  # lets the port ask for the next tow before any release
         if real is not None:
             self.note_setback(real, left_h)
 
     def _turn_back(self, visit: Visit, real: Spans, left_h: float) -> Process:
-        """It is too rough to begin: at the moorings, or at the quay."""
+        """Abort a tow that it is too rough to begin, whether at the moorings or at the quay."""
         board, job, sailed_h = self.board, visit.job, visit.start_h - visit.set_off_h
         is_towing_in = job.step.leg is Leg.TOW_IN
         board.break_off(visit, Cause.ABORTED_TRIP)
@@ -74,7 +74,7 @@ class Tug(HiredVessel):
 
 
 class TugFleet(SingleJobFleet):
-    """A tug carries no team, and tows at any hour."""
+    """A fleet of tugs. A tug carries no team, and tows at any hour."""
 
     operations: ClassVar[tuple[str, ...]] = ("tows",)
     vessel_process: ClassVar[Any] = Tug
@@ -86,14 +86,14 @@ class TugFleet(SingleJobFleet):
         self.windows = self.build_windows(self.sailing.usual.transit_h, uses_port=True)
 
     def planned_h(self, overhead_h: float) -> float:
-        """The longer of its two round trips."""
+        """Return the longer of the two round trips, for looking up `alpha`."""
         return overhead_h + max(self._tow_h(Leg.TOW_IN), self._tow_h(Leg.TOW_OUT))
 
     def need_of(self, step: Step) -> Need:
         return Need(0, tuple(self.rosters), self._tow_h(step.leg), None, None, step.is_in_port)
 
     def hours_for(self, step: Step, work_h: float) -> float:
-        """Both tows, and the work at the quay between them unless that is done."""
+        """Return the hours for both tows and the quay work, or else for the tow out alone."""
         transit_h = self.sailing.usual.transit_h
         back_h = self._tow_h(Leg.TOW_OUT) + transit_h
         if step.leg is not Leg.TOW_IN:

@@ -10,7 +10,7 @@ import numpy as np
 from owsim.simulation.access.spans import INSTANT_H, Spans
 from owsim.simulation.clock import Process, until
 from owsim.simulation.ledger import Move
-from owsim.simulation.planning.crews.calls import Passage
+from owsim.simulation.planning.crews.calls import TimedMove
 from owsim.simulation.planning.plans import Plan
 from owsim.simulation.resources.hires import Hire
 from owsim.simulation.resources.technicians import CrewsOut
@@ -22,20 +22,20 @@ from owsim.units import HOURS_PER_DAY, HOURS_PER_YEAR
 
 
 class HiredVessel:
-    """One vessel for the length of one hire. A way of working says how it carries a plan out."""
+    """One vessel for the length of one hire. Each way of working defines `carry_out`."""
 
     has_errands = False  # whether it also makes voyages of its own, such as crew changes
 
     def __init__(self, hiring: Hiring, hire: Hire) -> None:
         self.hiring, self.hires, self.hire = hiring, hiring.hires, hire
-        self.fleet = hiring.fleets[0]  # that of the farm for which it has its present plan
+        self.fleet = hiring.fleets[0]  # the fleet that gave it its present plan
         self.env, self.board = self.fleet.env, self.fleet.shore.board
         self.plan: Plan | None = None
         self.voyage, self._departed_h = 0, 0.0  # of its present plan
         self.crews = CrewsOut()
-        self._move: tuple[Move, Passage] | None = None  # that it is making
+        self._move: tuple[Move, TimedMove] | None = None  # the move that it is making
         self._broken_since_h = 0.0
-        self._luck: np.random.Generator | None = None  # of its breakdowns
+        self._breakdown_rng: np.random.Generator | None = None  # draws its breakdowns
         self._slot = self.hires.slots.request()
         if self._slot.triggered:
             self.hires.called.append(hire)
@@ -50,7 +50,7 @@ class HiredVessel:
         yield self._slot
         if hire not in hires.called:
             hires.called.append(hire)
-        if env.now < hire.end_h:  # or an earlier hire has had the vessel all the while
+        if env.now < hire.end_h:  # otherwise an earlier hire held the vessel past this one's end
             hire.called_h = min(hire.called_h, env.now)
             if env.now > 0.0:  # a hire that began before the run keeps its date
                 hire.start_h = max(hire.start_h, env.now)
@@ -96,14 +96,16 @@ class HiredVessel:
         self._end_breakdown()
 
     def _draw_breakdown(self, after_h: float) -> None:
-        """They come in calendar time, so one that falls within another follows it."""
+        """Draw the next breakdown, in calendar time. One that falls during another follows it."""
         hires, breakdowns = self.hires, self.hires.described.breakdowns
         if breakdowns is not None and breakdowns.rate_per_year:
-            if self._luck is None:
-                hires.made += 1
-                self._luck = hires.worlds[0].streams.of_vessel(hires.name, hires.made)
+            if self._breakdown_rng is None:
+                hires.streams_used += 1
+                self._breakdown_rng = hires.worlds[0].streams.of_vessel(
+                    hires.name, hires.streams_used
+                )
             mean_h = HOURS_PER_YEAR / breakdowns.rate_per_year
-            self.hire.breaks_h = after_h + self._luck.exponential(mean_h)
+            self.hire.breaks_h = after_h + self._breakdown_rng.exponential(mean_h)
 
     def _end_breakdown(self) -> None:
         for ledger, index in self.hires.ledgers if self.hire.is_broken else ():
@@ -111,7 +113,7 @@ class HiredVessel:
         self.hire.is_broken = False
 
     def look_for_errand(self) -> float:
-        """Begin any voyage of its own that is due. Returns when to ask again."""
+        """Begin any errand that is due, such as a crew change. Return when to look again."""
         return math.inf
 
     def begin(self, fleet: Fleet, plan: Plan) -> None:
@@ -135,26 +137,26 @@ class HiredVessel:
         self.crews.send_out(plan.crew, now_h)
 
     def move(self, kind: Move, target: LiveAsset | None, hours: float) -> Process:
-        """Sail or tow from where it is to an asset, or to port if that is None; or jack."""
+        """Sail or tow to an asset, or to port if `target` is None; or jack up or down."""
         hire, now_h = self.hire, self.env.now
-        self._move = kind, Passage(hire.at, target, now_h, now_h + hours)
+        self._move = kind, TimedMove(hire.at, target, now_h, now_h + hours)
         hire.at = target
         yield self.env.timeout(hours)
         self._end_move()
 
     def record_route(self, plan: Plan) -> float:
-        """Write the moves of a voyage that `move` has not. Returns the hours that it sailed."""
+        """Write any moves of a voyage that `move` has not written. Return the hours sailed."""
         return plan.sailing_h
 
     def note_setback(self, real: Spans, from_h: float, is_aborted: bool = False) -> None:
-        """Record the hours since then that were beyond its limits."""
+        """Record an aborted voyage, and any hours since `from_h` in weather beyond the limits."""
         now_h = self.env.now
         if (caught_h := real.hours_outside(from_h, now_h)) > INSTANT_H or is_aborted:
             for ledger, _ in self.hires.ledgers:
                 ledger.setbacks.add(self.hire.number, is_aborted, caught_h, now_h)
 
     def close_books(self, world: World) -> None:
-        """A farm's run is over. Write what it cuts short, unless other farms go on with that."""
+        """Write the rows that the end of a farm's run cuts short, unless other farms carry on."""
         now_h = self.env.now
         self.crews.close_books(self.voyage, now_h, world)
         if world is self.hires.last_world:
@@ -168,9 +170,9 @@ class HiredVessel:
 
     def _end_move(self) -> None:
         if self._move is not None:
-            kind, passage = self._move
-            origin, target, now_h = passage.origin, passage.target, self.env.now
-            self.hires.record_move(self.hire, kind, origin, target, passage.start_h, now_h)
+            kind, move = self._move
+            origin, target, now_h = move.origin, move.target, self.env.now
+            self.hires.record_move(self.hire, kind, origin, target, move.start_h, now_h)
             self._move = None
 
     def _come_back(self) -> None:

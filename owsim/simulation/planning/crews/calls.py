@@ -10,10 +10,10 @@ class Team:
     """A team on an asset."""
 
     def __init__(self, visit: Visit, done_h: float, stop_by_h: float) -> None:
-        self.visit = visit  # its first there
+        self.visit = visit  # its first visit on this asset
         self.asset = visit.job.asset
         self.done_h = done_h
-        self.stop_by_h = stop_by_h  # to be collected in its turn
+        self.stop_by_h = stop_by_h  # it must stop work by then, to be collected in its turn
         self.by_base = False  # True if a shuttle flies home between this team and the one before
 
 
@@ -23,11 +23,11 @@ class Call:
     def __init__(self, team: Team, is_pickup: bool, arrives_h: float, by_base: bool) -> None:
         self.team, self.asset = team, team.asset
         self.is_pickup, self.arrives_h = is_pickup, arrives_h
-        self.by_base = by_base  # whether it comes by way of its base
+        self.by_base = by_base  # whether the vessel comes by way of its base
 
 
-class Passage:
-    """One move of a trip. A place of None is the vessel's base."""
+class TimedMove:
+    """One move of a vessel. An origin or a target of None is the vessel's base."""
 
     def __init__(
         self, origin: LiveAsset | None, target: LiveAsset | None, start_h: float, end_h: float

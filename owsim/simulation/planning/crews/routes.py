@@ -18,17 +18,18 @@ _NEVER: Final = 10**15
 
 
 def reorder_drops(trip: Trip) -> None:
-    """Move one drop at a time while that finishes more, restores power sooner or is shorter.
+    """Improve the order of a trip's drops, by moving one drop at a time.
 
-    A drop never passes one of a higher rank. Without coordinates all routes are equally long, and
-    the order of rank stands unless another lets more jobs be finished on this trip.
+    An order is better if it finishes more jobs, restores power sooner or is shorter. A drop never
+    overtakes one of a higher rank. Without coordinates all routes are equally long, so the order
+    changes only if more jobs are then finished on this trip.
     """
     has_places = trip.visits[0].job.asset.has_place
     if not (has_places or _left_unfinished(trip)):
         return
     search = _RouteSearch(trip)
     search.run()
-    # The score knows nothing of a jack-up's booking or a rule on wind, which may rule an order out.
+    # The score ignores jack-ups' bookings and rules on wind, so the best order may not fit.
     while search.better_orders:
         best = _in_order(trip, search.better_orders.pop())
         if best is not None:
@@ -40,7 +41,7 @@ def reorder_drops(trip: Trip) -> None:
 
 
 class _Drop:
-    """What the score of a route needs to know of one drop. Times are ticks from the first drop."""
+    """The figures of one drop that a route's score needs. Times are ticks from the first drop."""
 
     def __init__(self, trip: Trip, job: Job, longest_h: float, first_out_h: float) -> None:
         rules = trip.rules
@@ -56,25 +57,30 @@ class _Drop:
 
 
 def _latest(longest_h: float, work_h: float) -> int:
-    """The last time for a drop. A team that is dropped off later is also collected sooner."""
+    """Return the last tick at which a drop still leaves time for `work_h`.
+
+    A later drop also means an earlier pick-up, so only half of the spare time can be used.
+    """
     spare_h = longest_h - work_h + INSTANT_H
     return math.floor((spare_h if spare_h < 1e6 else 1e6) / 2 * _TICKS_PER_H)
 
 
 class _RouteSearch(OrderSearch):
+    """Searches for the best order of one trip's drops."""
+
     def __init__(self, trip: Trip) -> None:
         self.begins_again = False
         self._trip = trip
         self._drops: list[_Drop] = []
         self.better_orders: list[Order] = []  # each better than the one before
-        # The best score so far. Less is better, and each counts only where those before it tie.
+        # The best score so far, in four parts. Less is better, and a later part only breaks ties.
         self._too_short = len(trip.visits) + 1  # visits that are not worth making
         self._unfinished = 0  # jobs that hold power back, and could have been finished
         self._held_back = 0  # the energy that is lost until each drop
         self._length = 0
 
     def movable_groups(self) -> tuple[int, ...]:
-        """Drops of one rank. A search helps only if there are two such."""
+        """Group the drops by rank, and score the present order if any two share a rank."""
         trip, groups, has_ties = self._trip, [], False
         firsts: list[Place] = []  # of each rank
         for visit in trip.visits:
@@ -131,7 +137,7 @@ class _RouteSearch(OrderSearch):
 
 
 def reorder_pickups(trip: Trip) -> None:
-    """Collect a team later than its turn if that restarts its turbine, and costs no other work."""
+    """Collect a team out of turn if that lets its turbine restart and cuts no other work short."""
     for visit in trip.visits:
         job = visit.job
         if (
@@ -147,9 +153,9 @@ def reorder_pickups(trip: Trip) -> None:
 
 
 def _last_round(trip: Trip, finishing: Visit) -> list[Team] | None:
-    """The teams in the order in which they are done, if this visit finishes its job.
+    """Return the teams in the order in which they are done, if this visit finishes its job.
 
-    None if the vessel would be late, or if the visit's team has been moved on.
+    Return None if the vessel would then be late, or if the visit's team has been moved on.
     """
     teams: list[Team] = []
     is_out = False
@@ -175,7 +181,7 @@ def _last_round(trip: Trip, finishing: Visit) -> list[Team] | None:
 
 
 def _in_order(trip: Trip, order: Order) -> Trip | None:
-    """The same jobs and teams in another order; None if one of them no longer fits."""
+    """Return the trip with its drops in this order; None if a visit no longer fits."""
     now_h = trip.start_h
     tried = Trip(now_h, trip.rules, trip.hire, trip.pace, trip.back_by_h, trip.base)
     for place in order:
@@ -187,7 +193,7 @@ def _in_order(trip: Trip, order: Order) -> Trip | None:
 
 
 def _left_unfinished(trip: Trip) -> int:
-    """The jobs that hold power back, and that a longer visit today would finish."""
+    """Count the unfinished jobs with power at stake that the longest visit could finish."""
     longest_h, count = _longest_work_h(trip), 0
     for visit in trip.visits:
         job = visit.job
@@ -201,6 +207,6 @@ def _could_restore_power(job: Job, work_h: float) -> bool:
 
 
 def _longest_work_h(trip: Trip) -> float:
-    """That of the first team to be dropped off."""
+    """Return the most work that the first team to be dropped off could do."""
     first = trip.teams[-1]
     return first.stop_by_h - first.visit.work_from_h

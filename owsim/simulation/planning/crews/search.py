@@ -1,4 +1,4 @@
-"""The one search for a better order: move one item at a time, for as long as that helps.
+"""A search for a better order: move one item at a time, for as long as that helps.
 
 `ties.py` uses it for equally urgent jobs, and `routes.py` for the teams on one vessel.
 """
@@ -10,20 +10,20 @@ from collections.abc import Callable
 from functools import lru_cache
 from operator import itemgetter
 
-Order = tuple[int, ...]  # of items, by their places in the first order
+Order = tuple[int, ...]  # each item is given by its index in the original order
 
 
 class OrderSearch:
-    """A subclass says cheaply whether a search could help, and judges each order."""
+    """A subclass says which items may move, and judges each order that is tried."""
 
     # After a gain, the search either goes on with the next move or begins again with the first.
     begins_again = False
 
     @abstractmethod
     def movable_groups(self) -> tuple[int, ...]:
-        """A label for each item; items pass only those with their own label.
+        """Return a group number for each item. An item moves only to a place of its own group.
 
-        It is empty where no other order could be better, and then nothing is tried.
+        Return an empty tuple if no other order could be better. Then nothing is tried.
         """
 
     @abstractmethod
@@ -46,7 +46,10 @@ class OrderSearch:
 
 @lru_cache(maxsize=1024)
 def _moves(groups: tuple[int, ...], begins_again: bool) -> list[Callable[[Order], Order]]:
-    """Each moves one item to another place. Neighbours change places in one way only."""
+    """Return a function for each way to move one item within its group.
+
+    Two different moves would swap the same pair of neighbours, so only one of them is kept.
+    """
     places, twin = range(len(groups)), -1 if begins_again else 1
     pairs = [(old, new) for old in places for new in places if new not in (old, old + twin)]
     return [_move(old, new, len(groups)) for old, new in pairs if groups[old] == groups[new]]

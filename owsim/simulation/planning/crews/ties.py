@@ -18,13 +18,13 @@ from owsim.simulation.planning.plans import Available
 from owsim.simulation.planning.shortlist import Shortlist
 from owsim.units import HOURS_PER_DAY
 
-_MOST_JOBS: Final = 6  # the search takes time with the cube of this
+_MOST_JOBS: Final = 6  # the search's time grows with the cube of this
 
 
 def plan_in_best_order(
     now_h: float, waiting: Shortlist, available: Available, fleets: list[TripRules]
 ) -> list[Trip]:
-    """As `plan_trips`, unless another order finishes the same urgent jobs and more."""
+    """Plan as `plan_trips` does, but in another order if that finishes more urgent jobs."""
     trips = plan_trips(now_h, waiting, available, fleets)
     if not trips or not (jobs := waiting.equally_urgent(_MOST_JOBS)):
         return trips
@@ -40,7 +40,7 @@ def plan_in_best_order(
 
 
 def _could_finish_more(now_h: float, jobs: list[Job], trips: list[Trip]) -> bool:
-    """A search helps only if a job is left over that one of the day's visits could finish."""
+    """Whether a job is left unfinished although one of the day's trips could finish it."""
     for job in jobs:
         for trip in trips:
             if trip.could_finish(job, now_h):
@@ -52,7 +52,7 @@ def _could_finish_more(now_h: float, jobs: list[Job], trips: list[Trip]) -> bool
 
 
 class _Day:
-    """The plans for one order of jobs. Work that is left counts as going on a day later."""
+    """The plans for one order of jobs, and the energy lost. Unfinished work resumes in a day."""
 
     def __init__(self, now_h: float, jobs: list[Job], trips: list[Trip], waiting: Shortlist):
         self.trips, self.waiting = trips, waiting
@@ -69,7 +69,10 @@ class _Day:
 
 
 class _TieSearch(OrderSearch):
-    """No job that the usual order finishes is postponed, so none can be passed over for ever."""
+    """Searches for the order that loses least energy.
+
+    An order must finish every job that the usual order does, so no job is postponed for ever.
+    """
 
     def __init__(
         self,

@@ -1,9 +1,11 @@
 """One trip: sail out, put teams on turbines, move those that finish, collect all, sail home.
 
 Teams are collected in the reverse of the order in which they were dropped off. So each new team
-must stop a transfer and a hop before the one ahead of it, and adding it never shortens earlier
-work. A vessel that stays offshore makes the same trips from wherever it lies, and has no way home.
-A shuttle makes them too, but flies back to its base whenever it is empty.
+must stop work one transfer and one hop before the previous team does, and adding a team never
+shortens earlier work.
+
+A vessel that stays offshore makes the same trips from wherever it lies, and does not sail home. A
+shuttle makes them too, but flies back to its base whenever it is empty.
 """
 
 from __future__ import annotations
@@ -19,7 +21,7 @@ from owsim.simulation.jobs.job import Job
 from owsim.simulation.jobs.queues import JobQueue
 from owsim.simulation.jobs.tasks import Step
 from owsim.simulation.jobs.visits import Visit
-from owsim.simulation.planning.crews.calls import Call, Passage, Team
+from owsim.simulation.planning.crews.calls import Call, Team, TimedMove
 from owsim.simulation.planning.plans import Headcounts, Plan, least_work_h
 from owsim.simulation.planning.sailing import Pace, Sailing
 from owsim.simulation.resources.hires import Hire, Hires
@@ -31,7 +33,7 @@ _NO_LIMIT: Final = 1_000_000
 
 
 class TripRules:
-    """What holds for every trip of a fleet."""
+    """The rules and limits for every trip of a fleet."""
 
     def __init__(
         self,
@@ -56,7 +58,8 @@ class TripRules:
         self.is_tidal = windows.port_open is not ALWAYS
         litres = vessel.fuel.sailing_litres_per_h if vessel.fuel else 0.0
         fuel_cost = litres * scenario.economics.fuel_price_per_litre
-        self.cost_per_h: float = vessel.hourly_rate + fuel_cost  # of a voyage, beyond the hire
+        # On a voyage, on top of the day rate.
+        self.cost_per_h: float = vessel.hourly_rate + fuel_cost
         self.min_work_h: float = scenario.rules.min_work_h
         self.avoids_weather_stops: bool = scenario.rules.avoid_weather_stops
         self.moves_teams: bool = scenario.rules.move_teams and not self.shuttles
@@ -70,19 +73,19 @@ class TripRules:
             len(hires.worlds) > 1 or not sailing.slow.is_compact(world)
         )
         self.may_be_out_of_reach: bool = is_spread
-        self.neighbours: list[TripRules] = []  # of the farms that its trips may also serve
+        self.neighbours: list[TripRules] = []  # of nearby farms that a trip may also serve
         self.keeps_calls: bool = (
             world.region.keeps_routes or self.shuttles or scenario.site.forecast is not None
         )
-        # These cover all the work that the fleet may get.
+        # These three cover all the steps that the fleet may be given.
         self.queues: set[JobQueue] = set()
         self.smallest_team = _NO_LIMIT
         self.shortest_visit_h = math.inf  # with its transfers and its set-up
-        self.at_sea: list[Trip] = []  # that could take a job; the fleet sets this before each plan
+        self.at_sea: list[Trip] = []  # trips that could take a job; set before each plan
 
 
 class Trip(Plan):
-    """A plan, and the state of the vessel after its last drop, from which it can be extended.
+    """A plan for a trip. It keeps the vessel's state after its last drop, so it can be extended.
 
     The `visits` and the `crew` of an extended trip are only those that were added.
     """
@@ -96,33 +99,33 @@ class Trip(Plan):
         back_by_h: float,
         base: LiveAsset | None,
     ) -> None:
-        """The trip of a vessel that sets out at `start_h`, before it has any job."""
+        """Begin the trip of a vessel that sets out at `start_h`, still without any job."""
         Plan.__init__(self, [], {}, start_h, 0.0)
         self.rules, self.hire, self.pace = rules, hire, pace
         self.start_h, self.back_by_h = start_h, back_by_h
-        self.base = base  # where it or its mother ship lies; None for port
+        self.base = base  # where the vessel or its mother ship lies; None for port
         self.free_h = start_h + pace.transit_h  # after its last planned drop or pick-up
         self.teams: list[Team] = []  # in the order of being collected
         self.idle_aboard: Headcounts = {}  # with an entry for each roster that is on duty
         self.free_seats = rules.seats
         self.at: LiveAsset | None = None  # None until it has dropped a team off
-        self.ends_at: LiveAsset | None = None  # its last call
-        self.is_full = False  # True once it is known to have no team for any further job
+        self.ends_at: LiveAsset | None = None  # the asset of its last call
+        self.is_full = False  # True once no team can be freed for a further job
         self.collecting_from_h = math.inf  # when its last round begins
         # The visit that `has_time_for` last worked out.
         self.next_roster: Roster | None = None
         self.next_start_h = self.next_stop_by_h = self.next_work_h = 0.0
         self.flight_teams = self.flight_people = 0  # a shuttle's load on its present flight
-        # These are kept only where something asks for the route.
+        # The calls are kept only if something will need the route.
         self.calls: list[Call] | None = [] if rules.keeps_calls else None
         self.last_round: list[Call] | None = None
 
     def is_open(self, now_h: float) -> bool:
-        """Whether it could still take a further job."""
+        """Whether the trip could still take a further job."""
         return not self.is_full and self.collecting_from_h > now_h + INSTANT_H
 
     def extended(self, now_h: float) -> Trip:
-        """A copy that goes on from where this plan leaves the vessel."""
+        """Return a copy that goes on from where this plan leaves the vessel."""
         rules = self.rules
         trip = Trip(self.start_h, rules, self.hire, self.pace, self.back_by_h, self.base)
         trip.at, trip.free_h = self.at, self.free_h if rules.shuttles else max(self.free_h, now_h)
@@ -135,7 +138,7 @@ class Trip(Plan):
         return trip
 
     def out_h(self, asset: LiveAsset) -> float:
-        """The move from where the trip begins to an asset."""
+        """Return the hours from the trip's base to an asset."""
         if self.base is None:
             return self.pace.transit_to(asset)
         return self.pace.transit_h + self.pace.hop_h(self.base, asset)
@@ -144,7 +147,10 @@ class Trip(Plan):
         return 0.0 if self.rules.lives_offshore else self.out_h(asset)
 
     def has_time_for(self, job: Job, now_h: float) -> bool:
-        """Work out the visit of the next team to be dropped off. Is it worth making?"""
+        """Work out a visit to this job as the next drop, and return True if it is worth making.
+
+        The visit's times are left in the `next_...` attributes, for `drop_off`.
+        """
         transfer_h, asset, at = self.rules.transfer_h, job.asset, self.at
         if at is None:
             out_h = self.out_h(asset)
@@ -169,7 +175,7 @@ class Trip(Plan):
         return work_h >= 0.0
 
     def fitting_work_h(self, job: Job, now_h: float, start_h: float, stop_by_h: float) -> float:
-        """The work that fits in a visit. It is negative if the visit is not worth making."""
+        """Return the hours of work that fit in a visit; negative if it is not worth making."""
         rules, work_h = self.rules, job.remaining_h
         jack_up_h = job.asset.booked_from_h - rules.transfer_h  # the team must be off by then
         available_h = (stop_by_h if stop_by_h < jack_up_h else jack_up_h) - start_h
@@ -217,7 +223,7 @@ class Trip(Plan):
             self.calls.append(Call(team, True, aboard_h - self.rules.transfer_h, False))
 
     def could_finish(self, job: Job, now_h: float) -> bool:
-        """Whether any visit from now on could hold all of a job, even the first of the trip."""
+        """Whether a visit from now on could hold the whole job, if it were the trip's first."""
         rules, asset = self.rules, job.asset
         on_site_h = job.remaining_h + 2.0 * rules.transfer_h + rules.set_up_h - INSTANT_H
         if now_h + on_site_h > self.back_by_h:
@@ -226,7 +232,10 @@ class Trip(Plan):
         return arrives_h + on_site_h <= self.back_by_h - self.home_h(asset)
 
     def plan_way_home(self) -> None:
-        """The last round begins as soon as it can without reaching any team before it is done."""
+        """Plan the last round and the way home.
+
+        The round begins as early as it can without reaching any team before that team is done.
+        """
         assert self.at is not None
         at, begin_h, round_h, by_base = self.at, self.free_h, 0.0, False
         calls: list[Call] | None = None if self.calls is None else []
@@ -253,10 +262,10 @@ class Trip(Plan):
                 self.collecting_from_h = begin_h - flight_h if calls[0].by_base else self.start_h
 
     def cut_short(self, now_h: float) -> None:
-        """Drop no further team off, and collect those that are out without waiting for them."""
+        """Abort the trip: drop off no more teams, and collect those that are out at once."""
         assert self.calls is not None and self.last_round is not None
         planned = self.calls + self.last_round
-        begun = 1  # the calls that it has made, or is on its way to
+        begun = 1  # counts the calls that the vessel has made, or is on its way to
         while begun < len(planned):
             call = planned[begun]
             if call.arrives_h - self._link_h(planned[begun - 1].asset, call) >= now_h:
@@ -278,23 +287,23 @@ class Trip(Plan):
                 self.end_h = self.rules.sailing.on_the_tide_h(self.end_h)
         self.collecting_from_h = now_h
 
-    def route(self) -> list[Passage]:
-        """All its moves, each made just in time for its call. Empty if the calls were not kept."""
-        passages: list[Passage] = []
+    def route(self) -> list[TimedMove]:
+        """Return the trip's moves, each just in time for its call; none if no calls were kept."""
+        moves: list[TimedMove] = []
         at, free_h = self.base if self.rules.lives_offshore else None, self.start_h
         for call in (self.calls or []) + (self.last_round or []):
             hours = self.out_h(call.asset) if at is None else self.pace.hop_h(at, call.asset)
             if call.by_base and at is not None:
-                passages.append(Passage(at, None, free_h, free_h + self.out_h(at)))
+                moves.append(TimedMove(at, None, free_h, free_h + self.out_h(at)))
                 at, hours = None, self.out_h(call.asset)
-            passages.append(Passage(at, call.asset, call.arrives_h - hours, call.arrives_h))
+            moves.append(TimedMove(at, call.asset, call.arrives_h - hours, call.arrives_h))
             at, free_h = call.asset, call.arrives_h + self.rules.transfer_h
-        if passages and at is not None and not self.rules.lives_offshore:
-            passages.append(Passage(at, None, self.end_h - self.home_h(at), self.end_h))
-        return passages
+        if moves and at is not None and not self.rules.lives_offshore:
+            moves.append(TimedMove(at, None, self.end_h - self.home_h(at), self.end_h))
+        return moves
 
     def hours_sailed(self) -> float:
-        """Out, home and between farms. Hops within a farm burn the fuel of being on site."""
+        """Return the hours out, home and between farms. Hops within a farm burn on-site fuel."""
         assert self.ends_at is not None
         if not (self.rules.shuttles or self.rules.neighbours):
             return self.sailing_h + self.home_h(self.ends_at)

@@ -1,7 +1,8 @@
 """Planning the trips of all boats, helicopters and service vessels that could work now.
 
-Jobs are given out in order of urgency, each to the vessel that would do it best. Each vessel from
-port then gets its route. Last, teams that will finish early are moved on to further jobs.
+Jobs are given out in order of urgency, each to the vessel that would do it best. Then the drops of
+each new trip are put in a good order, and teams get further jobs on the same asset (*bundling*).
+Last, teams that will finish early are moved on to other assets.
 """
 
 from __future__ import annotations
@@ -29,22 +30,22 @@ from owsim.simulation.turbines.asset import LiveAsset
 from owsim.units import HOURS_PER_DAY
 
 _SAME_H: Final = 1e-6
-_MOST_COMPARED: Final = 4  # of one fleet's vessels, for each job
+_MOST_COMPARED: Final = 4  # how many vessels of one fleet are compared for a job
 _WHEN_FREE: Final = attrgetter("free_h")
 
-# Why a vessel cannot take a job. If vessels differ in this, the highest counts.
-_NO_TEAM_OR_TIME: Final = 0  # which holds for the rest of the job's queue too
+# Why a vessel cannot take a job. If the vessels have different reasons, the highest counts.
+_NO_TEAM_OR_TIME: Final = 0  # so the rest of the job's queue cannot be taken either
 _NOT_THIS_JOB: Final = 1
 _ASSET_IS_BOOKED: Final = 2
 
-# A heap of teams to fetch: when each is done, its job's serial, when it is aboard, it, its trip.
+# A heap of teams to pick up: (when done, its job's serial, when aboard, the team, its trip).
 _Pickups = list[tuple[float, int, float, Team, Trip]]
 
 
 def plan_trips(
     now_h: float, waiting: Shortlist, available: Available, fleets: list[TripRules]
 ) -> list[Trip]:
-    """The trips that leave now, and those at sea with whatever is added to them."""
+    """Return the trips that leave now, and the trips at sea with any jobs added to them."""
     planner = _TripPlanner(now_h, waiting, available, fleets)
     planner.give_out_jobs()
     planner.move_teams()
@@ -56,7 +57,7 @@ def plan_trips(
 
 
 class _TripPlanner:
-    """The scratch paper of one call of `plan_trips`."""
+    """The working state of one call of `plan_trips`."""
 
     def __init__(
         self, now_h: float, waiting: Shortlist, available: Available, fleets: list[TripRules]
@@ -66,7 +67,7 @@ class _TripPlanner:
         self._available = available.copy()
         self._leaving: set[Hire] = set()
         self._fleets = fleets
-        self._refusal = _NO_TEAM_OR_TIME  # the highest for the job on offer
+        self._refusal = _NO_TEAM_OR_TIME  # the highest reason so far, for the job on offer
         self.trips: list[Trip] = []
 
     def give_out_jobs(self) -> None:
@@ -108,8 +109,8 @@ class _TripPlanner:
             self._add_next_pickup(trip, pickups)
 
     def _add_empty_trips(self, rules: TripRules, choices: list[Trip]) -> None:
-        """For each shift that may leave now, the first idle vessel on each kind of terms."""
-        now_h, hires = self._now_h, self._unlike_hires(rules)
+        """Add an empty trip to `choices` for each shift and distinct vessel that may leave now."""
+        now_h, hires = self._now_h, self._distinct_hires(rules)
         if not hires:
             return
         pace = rules.sailing.pace_at(now_h)
@@ -136,8 +137,8 @@ class _TripPlanner:
                 for roster in on_duty:
                     trip.idle_aboard[roster] = 0
 
-    def _unlike_hires(self, rules: TripRules) -> list[Hire]:
-        """Of the idle vessels that are hired on the same terms, only the first need be asked."""
+    def _distinct_hires(self, rules: TripRules) -> list[Hire]:
+        """Return the idle vessels, but only the first of any that share a place and terms."""
         hires: list[Hire] = []
         for hire in rules.hires.idle:
             if hire in self._leaving:
@@ -148,12 +149,12 @@ class _TripPlanner:
                 place = len(hires) - 1
                 while place >= 0 and not hire.has_terms_of(hires[place]):
                     place -= 1
-                if place != 0:  # the terms of the vessel that came back last are asked first
+                if place != 0:  # the terms of the vessel that came back last go to the front
                     hires.insert(0, hire if place < 0 else hires.pop(place))
         return hires
 
     def _fill(self, choices: list[Trip], is_moving: bool) -> None:
-        """Give the most urgent jobs that fit to these trips, while any has room for a team."""
+        """Give the most urgent jobs that fit to these trips, while any trip has room for a team."""
         waiting = self._waiting
         while choices and (job := waiting.most_urgent()) is not None:
             soonest = _free_soonest(choices) if len(choices) > _MOST_COMPARED else choices
@@ -193,7 +194,7 @@ class _TripPlanner:
             if best is None:
                 best = trip if self._can_take(trip, job) else None
                 continue
-            # Most trips are plainly no match for the best so far, and need not be worked out.
+            # Most trips clearly cannot beat the best so far, so their visits are not worked out.
             if job.power_at_stake_mw == 0.0:
                 is_no_match = trip.at is None and best.at is not None
             else:
@@ -204,12 +205,12 @@ class _TripPlanner:
         return best
 
     def _can_take(self, trip: Trip, job: Job) -> bool:
-        """If so, the trip has worked out the visit. If not, the refusal is noted."""
+        """Whether the trip can take the job. This works out the visit, or notes why it cannot."""
         rules = trip.rules
         if (queue := rules.queue_of.get(job.step)) is not None:
             roster = self._find_team(trip, queue)
         else:
-            roster = self._team_next_door(trip, job) if rules.neighbours else None
+            roster = self._team_for_neighbour(trip, job) if rules.neighbours else None
         if roster is None:
             return False
         base = trip.base
@@ -228,7 +229,7 @@ class _TripPlanner:
             if job.asset.booked_from_h - trip.rules.transfer_h < trip.next_stop_by_h:
                 self._refusal = _ASSET_IS_BOOKED
             elif trip.at is None and (trip.pace.transits_differ or rules.may_be_out_of_reach):
-                self._refusal = max(self._refusal, _NOT_THIS_JOB)  # a nearer one may fit
+                self._refusal = max(self._refusal, _NOT_THIS_JOB)  # a nearer job may still fit
             return False
         work_h = trip.next_work_h
         if work_h < job.remaining_h and self._is_better_begun_later(trip, job, roster, work_h):
@@ -237,8 +238,8 @@ class _TripPlanner:
         trip.next_roster = roster
         return True
 
-    def _team_next_door(self, trip: Trip, job: Job) -> Roster | None:
-        """A vessel that leaves now for one farm may also serve a neighbour, in the same window."""
+    def _team_for_neighbour(self, trip: Trip, job: Job) -> Roster | None:
+        """Find a team for a neighbouring farm's job, if the trip leaves now and fits its window."""
         now_h = self._now_h
         for rules in trip.rules.neighbours if trip.at is not None and trip.start_h == now_h else ():
             queue = rules.queue_of.get(job.step)
@@ -251,19 +252,19 @@ class _TripPlanner:
         return None
 
     def _is_better_begun_later(self, trip: Trip, job: Job, roster: Roster, work_h: float) -> bool:
-        """For a visit that would do only so much of the job."""
+        """Whether to postpone a job, as this visit would leave it half done over a long pause."""
         rules, now_h = trip.rules, self._now_h
         if not (rules.avoids_weather_stops and would_stop_for_long(job)):
             return False
         windows, overhead_h = rules.windows.of(roster).seen_at(now_h), rules.windows.overhead_h
         end_by_h = trip.hire.new_jobs_until_h
-        # As if the window opened so late that it held no more work than this visit.
+        # Plan as if the window opened so late that it held only this visit's work.
         closes_h = windows.end_of_span_at(now_h) or now_h
         ready_h = max(now_h, closes_h - overhead_h - work_h)
         return best_start_h(job, windows, ready_h, overhead_h, end_by_h) > ready_h
 
     def _find_team(self, trip: Trip, queue: JobQueue) -> Roster | None:
-        """The first roster on duty that has such a team, aboard or able to board."""
+        """Return the first roster on duty with a team for this queue, aboard or able to board."""
         for roster in queue.rosters:
             if (aboard := trip.idle_aboard.get(roster)) is not None:
                 boarding = queue.team - aboard
@@ -303,7 +304,7 @@ class _TripPlanner:
                     heappush(heads, (line[position + 1], line, position + 1))
 
     def _add_job(self, trip: Trip, team: Team, job: Job) -> bool:
-        """Give a team one more job if it fits. Return False if the rest of its line will not."""
+        """Give a team one more job if it fits. Return whether to try the next job of its line."""
         first, queue = team.visit, trip.rules.queue_of.get(job.step)
         if queue is None or queue.team > first.team or first.roster not in queue.rosters:
             return False
@@ -312,19 +313,20 @@ class _TripPlanner:
             work_h < job.remaining_h
             and self._is_better_begun_later(trip, job, first.roster, work_h)
         ):
-            return job.is_begun  # otherwise those behind it are about as long
+            return job.is_begun  # if it is not begun, the jobs behind it are about as long
         self._waiting.take_other(job)
         trip.visits.append(Visit(job, first.roster, first.team, team.done_h, team.done_h, work_h))
         team.done_h += work_h
         return True
 
     def _add_next_pickup(self, trip: Trip, pickups: _Pickups) -> None:
-        """That of the team that is done first, if there is time to use it again today."""
+        """Add the pick-up of the team that is done first, if there is time to use it again."""
         teams, rules, pace = trip.teams, trip.rules, trip.pace
         if not teams or trip.at is None:
             return
         team = teams[0]
-        # Leaving a call out shortens the last round, unless the distances were stated one by one.
+        # Any team may be picked up early, as leaving out a call shortens the last round. That may
+        # not hold where distances are stated separately, so there the teams keep their turns.
         for other in () if rules.neighbours or pace.transits_differ else teams:
             if other.done_h < team.done_h or (
                 other.done_h == team.done_h and other.visit.job.serial < team.visit.job.serial
@@ -344,7 +346,10 @@ class _TripPlanner:
 
 
 def _mother_at(rules: TripRules) -> LiveAsset | None:
-    """Where a daughter craft's mother ship lies, at this farm if one does; None if none is free."""
+    """Return where a daughter craft's mother ship lies; None if none is on station.
+
+    A mother ship at this farm is preferred.
+    """
     assert rules.hires.mother is not None
     place: LiveAsset | None = None
     for hire in rules.hires.mother.called:
@@ -357,9 +362,11 @@ def _mother_at(rules: TripRules) -> LiveAsset | None:
 
 
 def _is_better(trip: Trip, other: Trip, job: Job) -> bool:
-    """Its visit gets more done, or the same sooner. For a job that loses nothing, cost is first.
+    """Whether `trip` suits the job better than `other` does.
 
-    A vessel that sails anyway is cheaper than one more. Otherwise the cost of an hour decides.
+    If the job has power at stake, more work is better, then an earlier start, then a lower cost.
+    For any other job, cost comes first. A vessel that sails anyway is cheaper than an extra one,
+    and otherwise the cost per hour decides.
     """
     is_extra, is_other_extra = trip.at is None, other.at is None
     cost, other_cost = trip.rules.cost_per_h, other.rules.cost_per_h
@@ -372,7 +379,10 @@ def _is_better(trip: Trip, other: Trip, job: Job) -> bool:
 
 
 def _free_soonest(trips: list[Trip]) -> list[Trip]:
-    """A few of each fleet. To compare them all would take time with the square of a farm's size."""
+    """Return the few trips of each fleet that are free soonest.
+
+    Otherwise the time to compare them would grow with the square of the farm's size.
+    """
     by_fleet: dict[TripRules, list[Trip]] = {}
     for trip in trips:
         by_fleet.setdefault(trip.rules, []).append(trip)
