@@ -45,7 +45,7 @@ def in_turn(cases: list[tuple[str, Changes]], seeds: list[int]) -> dict[str, Any
 def cluster(source: Any, changes: Changes) -> list[tuple[float, float]]:
     """For each of some seeds, the CPU seconds of a cluster and of its farms with nothing shared."""
     together = owsim.load(source, changes)
-    apart = together.with_changes(dict.fromkeys(["vessels", "technicians", "spares"]))
+    apart: Any = together.with_changes({"vessels": None, "technicians": None, "spares": None})
     _run(together, seed=9)
     return [
         (
