@@ -135,6 +135,18 @@ def test_a_campaign_is_hired_only_if_it_could_finish_a_job_before_the_farm_close
     assert simulate(farm).dataset["vessel_hire_h"].sum() == expected_h
 
 
+@pytest.mark.parametrize(("shift_h", "hires"), [(24, 1), (12, 0)])
+def test_a_tug_is_called_only_if_the_quays_shifts_could_finish_before_the_end(shift_h, hires):
+    # Three days are left. The tows take 19 h, and the work at the quay 48 h or twice that.
+    farm = case(
+        fault([362 * DAY], repair(48, "tug", tow_to_port=True)),
+        vessels={"tug": TUG | {"charter": {"days": 10}}},
+        port={"shift": {"start_h": 0, "hours": shift_h}},
+        changes={"farm.age_years": 24, "farm.life_years": 25},
+    )
+    assert simulate(farm).dataset["vessel_hires"].sum() == hires
+
+
 def test_a_daughter_craft_is_hired_only_with_its_mother_ship():
     may = {"first_day": "05-01", "last_day": "05-31"}
     vessels = {"sov": BOAT | {"operation": "stays_offshore", "season": may}}

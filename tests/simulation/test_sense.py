@@ -12,12 +12,15 @@ from tests.simulation import sense
 from tests.simulation.cases import BOAT, case, fault, repair
 from tests.simulation.generated_places import PlacedGenerator
 
+# Seeds whose scenarios have a rare mix of features.
+SHUTTLE_TURNS_BACK, JACK_UP_WAITS_FOR_TIDE = 1751, 2000
+
 
 def generated(seed):
     return PlacedGenerator(Random(seed)).scenario()
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), SHUTTLE_TURNS_BACK])
 def test_no_vessel_is_too_fast_or_stays_on_hire_without_work(seed):
     farm = generated(seed)
     lives = simulate_region(farm, 0, routes=True)
@@ -34,7 +37,7 @@ def test_the_check_of_moves_finds_a_vessel_that_is_faster_than_its_speed():
         sense.check_moves(slow, {"": replace(life, scenario=slow)})
 
 
-@pytest.mark.parametrize("seed", range(20, 30))
+@pytest.mark.parametrize("seed", [*range(20, 30), JACK_UP_WAITS_FOR_TIDE])
 def test_a_forecast_with_almost_no_error_gives_the_results_of_a_perfect_one(seed):
     sense.check_forecast(generated(seed))
 

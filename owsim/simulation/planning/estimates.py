@@ -64,7 +64,7 @@ class Estimator:
         self._steps: list[Step] = []
         self.siblings = [self]  # the estimators of all the farms that share the vessels
         self.undecided: dict[Job, None] = {}  # repairs that have not had the go-ahead
-        self._sharing_key = (math.nan, 0)
+        self._sharing_key = (math.nan, 0, 0)
         self._sharing = (0.0, 0.0)
 
     def enrol(self, step: Step) -> None:
@@ -200,7 +200,8 @@ class Estimator:
         Undecided repairs share the call in proportion to what each would gain. So the repairs that
         cover their own days either all pay, or none does.
         """
-        key = (self._env.now, sum([len(each.undecided) for each in self.siblings]))
+        undecided = sum([len(each.undecided) for each in self.siblings])
+        key = (self._env.now, undecided, self.world.region.jobs)
         if key != self._sharing_key:
             total = hours = 0.0
             for each in self.siblings:

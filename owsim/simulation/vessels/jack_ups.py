@@ -110,7 +110,7 @@ class JackUp(HiredVessel):
                 ready_h = rules.jacked_up_h(env.now, hours if is_sailing else 0.0, is_in_port)
                 if not self._has_spells(first, ready_h):
                     return False
-            if start_h <= env.now and not _is_rough(real, env.now):
+            if start_h <= env.now and not (hours and _is_rough(real, env.now)):
                 break
             yield from self._wait_for_news(start_h, real)
         return True

@@ -18,6 +18,7 @@ from owsim.simulation.planning.tows import plan_tow, tow_h
 from owsim.simulation.resources.hires import Hire
 from owsim.simulation.vessels.fleet import SingleJobFleet
 from owsim.simulation.vessels.vessel import HiredVessel
+from owsim.units import HOURS_PER_DAY
 
 
 class Tug(HiredVessel):
@@ -98,7 +99,10 @@ class TugFleet(SingleJobFleet):
         back_h = self._tow_h(Leg.TOW_OUT) + transit_h
         if step.leg is not Leg.TOW_IN:
             return back_h
-        return transit_h + self._tow_h(Leg.TOW_IN) + work_h + back_h
+        scenario = self.world.scenario
+        shift_h: float = (scenario.port.shift or scenario.technicians.shift).hours
+        quay_h = work_h * HOURS_PER_DAY / shift_h
+        return transit_h + self._tow_h(Leg.TOW_IN) + quay_h + back_h
 
     def plan_job(self, job: Job, need: Need, available: Available, hire: Hire) -> Plan | None:
         now_h, (timetable,) = self.env.now, self.windows.timetables

@@ -294,7 +294,9 @@ class Trip(Plan):
         for call in (self.calls or []) + (self.last_round or []):
             hours = self.out_h(call.asset) if at is None else self.pace.hop_h(at, call.asset)
             if call.by_base and at is not None:
-                moves.append(TimedMove(at, None, free_h, free_h + self.out_h(at)))
+                # If the weather has ended the trip, the last call may have had no transfer.
+                leaves_h = min(free_h, call.arrives_h - self._link_h(at, call))
+                moves.append(TimedMove(at, None, leaves_h, leaves_h + self.out_h(at)))
                 at, hours = None, self.out_h(call.asset)
             moves.append(TimedMove(at, call.asset, call.arrives_h - hours, call.arrives_h))
             at, free_h = call.asset, call.arrives_h + self.rules.transfer_h
