@@ -88,5 +88,7 @@ def import_case(library: str, destination: str) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", owsim.InputWarning)
-    probes: dict[str, Any] = {f.__name__: f for f in (in_turn, loading, study, import_case)}
+    probes: dict[str, Any] = {
+        f.__name__: f for f in (in_turn, cluster, loading, study, import_case)
+    }
     print(json.dumps(probes[sys.argv[1]](*json.loads(Path(sys.argv[2]).read_bytes()))))
