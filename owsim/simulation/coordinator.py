@@ -13,12 +13,12 @@ from functools import cache
 from importlib import import_module
 
 from owsim.simulation import vessels
+from owsim.simulation.access.rosters import Roster
 from owsim.simulation.access.spans import INSTANT_H
 from owsim.simulation.clock import Appointment
 from owsim.simulation.decisions.approval import Approval
 from owsim.simulation.decisions.asking import Decisions
 from owsim.simulation.jobs.board import JobBoard
-from owsim.simulation.jobs.job import Place
 from owsim.simulation.jobs.queues import JobQueue
 from owsim.simulation.jobs.tasks import Leg, PreparedTask, Step
 from owsim.simulation.ledger import NO_VOYAGE
@@ -81,13 +81,16 @@ class Coordinator:
         """Plan for a group of fleets, start their vessels, and set when each is next due."""
         board = self._board
         queues: list[JobQueue] = []
+        rosters: list[Roster] = []
         for each in due:
             queues += each.queues
+            rosters += each.rosters
         if board.ranks_afresh:
             board.rank_afresh(queues)
         waiting = Shortlist(board.backlog, queues)
         if waiting.has_jobs():
-            for fleet, hire, plan in due[0].plan(due, waiting, self._shore.workforce.available()):
+            available = self._shore.workforce.available(rosters)
+            for fleet, hire, plan in due[0].plan(due, waiting, available):
                 self._vessels[hire].begin(fleet, plan)
             for job in waiting.passed_over:
                 board.set_aside(job)
@@ -195,13 +198,13 @@ def _first_due_h(fleets: list[Fleet]) -> float:
     return first_h
 
 
-def _order_of_choosing(due: list[Fleet]) -> tuple[bool, list[Place]]:
+def _order_of_choosing(due: list[Fleet]) -> tuple[bool, tuple[float, ...]]:
     """Return a sort key that decides which group of fleets chooses its technicians first.
 
     Jack-ups and tugs go before boats. Otherwise the group with the most urgent job goes first.
     """
-    firsts = [queue.places[0] for each in due for queue in each.queues if queue.places]
-    return not due[0].chooses_first, sorted(firsts)[:1]
+    firsts = [queue.places[0].turn for each in due for queue in each.queues if queue.places]
+    return not due[0].chooses_first, min(firsts) if firsts else ()
 
 
 @cache

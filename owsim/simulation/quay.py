@@ -69,7 +69,8 @@ class Quay:
             waiting = Shortlist(board.backlog, queues)
             waiting.begin_round()
             while (job := waiting.most_urgent()) is not None:
-                need, available = self._queue_of[job.step].need, self._shore.workforce.available()
+                need = self._queue_of[job.step].need
+                available = self._shore.workforce.available(self._rosters)
                 now_h, begin_by_h = env.now, env.now + LONGEST_WAIT_H
                 if spells := plan_spells(
                     now_h, job, need, available, self._rules, now_h, begin_by_h

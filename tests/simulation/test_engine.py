@@ -144,7 +144,8 @@ def test_planning_changes_nothing(seed, monkeypatch):
 
     def plan_twice(self, due):
         queues = [queue for fleet in due for queue in fleet.queues]
-        due[0].plan(due, Shortlist(self._board.backlog, queues), self._shore.workforce.available())
+        available = self._shore.workforce.available([r for each in due for r in each.rosters])
+        due[0].plan(due, Shortlist(self._board.backlog, queues), available)
         dispatch(self, due)
 
     monkeypatch.setattr(Coordinator, "_dispatch", plan_twice)

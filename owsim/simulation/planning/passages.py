@@ -50,11 +50,13 @@ class Passages:
     def __init__(self, hires: Hires, cost_per_h: float, work_per_h: float) -> None:
         """`work_per_h` is how many hours of work a vessel's teams do in an average hour."""
         self._hires, self._cost_per_h, self._work_per_h = hires, cost_per_h, work_per_h
-        self.farms: list[tuple[list[JobQueue], bool]] = []  # see `Pace.is_compact` for the flag
+        self.farms: dict[int, tuple[list[JobQueue], bool]] = {}  # the flag is `Pace.is_compact`
 
     def destination(self, hire: Hire, pace: Pace, now_h: float) -> LiveAsset | None:
         """Return where the vessel should go now; None if it should stay."""
         assert hire.at is not None
+        if now_h < hire.arrived_h + _LEAST_STAY_H and self._has_work_in_farm(hire.at.farm):
+            return None  # the loop below would say the same, more slowly
         here = _Work(hire.at)
         best, most_gain = None, -1.0
         for there in self._work_elsewhere(here, hire, pace):
@@ -70,6 +72,11 @@ class Passages:
             if gain >= 0.0 and gain > most_gain:
                 best, most_gain = there.place, gain
         return best
+
+    def _has_work_in_farm(self, farm: int) -> bool:
+        """Whether a job waits in this farm that a vessel anywhere in it could reach."""
+        queues, is_compact = self.farms[farm]
+        return is_compact and any([bool(queue.places) for queue in queues])  # noqa: C419
 
     def _gain(self, here: _Work, there: _Work, passage_h: float, now_h: float) -> float:
         """Return the revenue that going would save there, less the cost and the losses here."""
@@ -110,7 +117,7 @@ class Passages:
         All the jobs of a compact farm form one group. Elsewhere, each job is a group by itself.
         """
         groups: list[tuple[Place, list[Place]]] = []
-        for queues, is_compact in self.farms:
+        for queues, is_compact in self.farms.values():
             first: Place | None = None
             jobs: list[Place] = []
             for queue in queues:

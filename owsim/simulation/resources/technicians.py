@@ -70,11 +70,18 @@ class Workforce:
                 pool.enter_in(world.index, world.ledger, len(self._pools_of[world]))
                 self._pools_of[world].append(pool)
 
-    def available(self) -> list[int]:
-        """Return each pool's headcount at base. The last entry, at `OWN_CREW`, is for own crews."""
-        counts = [int(base.level) for base in self._bases]
-        for pool in self._absent:
-            counts[pool.number] = max(counts[pool.number] - self._absent[pool][0], 0)
+    def available(self, rosters: list[Roster]) -> list[int]:
+        """Return the headcounts at base by pool, for the pools of these rosters; others get 0.
+
+        The last entry, at `OWN_CREW`, is for own crews.
+        """
+        counts = [0] * len(self._bases)
+        for roster in rosters:
+            pool = roster.pool
+            if pool.at_base is not None:
+                level = int(pool.at_base.level)
+                absent = self._absent[pool][0] if pool in self._absent else 0
+                counts[pool.number] = level - absent if level > absent else 0
         counts.append(EVERYONE)
         return counts
 

@@ -199,7 +199,7 @@ class JackUp(HiredVessel):
         queue = fleet.queue_of.get(job.step)
         if job.place is None or job.asset.claims or queue is None or roster not in queue.rosters:
             return False
-        available = fleet.shore.workforce.available()
+        available = fleet.shore.workforce.available([roster])
         available[roster.pool_index] += self._headcount
         begin_by_h = min(now_h + LONGEST_WAIT_H, fleet.estimator.last_start_h(job, self.hire))
         if not (spells := self._plan_spells(job, roster, available, now_h, begin_by_h)):
@@ -229,7 +229,7 @@ class JackUp(HiredVessel):
         if not (
             is_in_time and windows.agrees(self._planned_on, now_h, spells[-1].end_h + transfer_h)
         ):
-            aboard = [EVERYONE] * len(self.fleet.shore.workforce.available())
+            aboard = [EVERYONE] * len(self.fleet.shore.workforce.available([]))
             ready_h = max(ready_h, job.asset.booked_from_h) if job.asset.claims else ready_h
             self._spells = self._plan_spells(job, first.roster, aboard, ready_h, self._begin_by_h)
             self._planned_on = windows

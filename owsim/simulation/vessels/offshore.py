@@ -112,10 +112,11 @@ class OffshoreVessel(CrewVessel):
                 self.board.wait_for(job, job.step.wait_reason)
 
     def _jobs_near(self, place: LiveAsset) -> list[Job]:
+        """Return the jobs there that hold power back, as their wait needs a cause."""
         pace = self.fleet.sailing.usual
         queues = [queue for fleet in self.hiring.fleets for queue in fleet.queues]
         jobs = [each.job for queue in queues for each in queue.places]
-        return [job for job in jobs if pace.is_near(place, job.asset)]
+        return [job for job in jobs if job.power_at_stake_mw and pace.is_near(place, job.asset)]
 
     def _go(self, errand: _Errand) -> None:
         """Set out on an errand, unless the hire would end on the way."""
@@ -166,7 +167,7 @@ class OffshoreFleet(CrewFleet):
         self.passages = first.passages
         self._is_compact: bool = bool(self.passages) and self.sailing.slow.is_compact(self.world)
         if self.passages is not None:
-            self.passages.farms.append((self.queues, self._is_compact))
+            self.passages.farms[self.world.index] = self.queues, self._is_compact
 
     def announce_job(self) -> None:
         if not self.is_due_at_first_chance:
