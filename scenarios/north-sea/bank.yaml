@@ -19,7 +19,7 @@ farm:
       annual: {every_months: 12, from_month: 4, vessel: ctv, work_h: 48, parts_cost: 20000}
 vessels:
   sov: {type: sov}
-  jack_up: {type: jack_up}
+  jack_up: {type: jack_up, charter: {book_ahead: true}}
 technicians: {count: 12, salary_per_year: 190000}  # on duty; each place takes two people
 spares:
   generator: {stock: 1, lead_time_h: 2160, holding_cost_per_year: 165000}  # 5 % of its price

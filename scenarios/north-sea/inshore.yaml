@@ -17,7 +17,7 @@ farm:
 vessels:
   ctv: {type: ctv, count: 2}
   # A smaller ship will do here. The day rate is that of IEA Wind Task 26, for 4 MW turbines.
-  jack_up: {type: jack_up, day_rate: 140000}
+  jack_up: {type: jack_up, day_rate: 140000, charter: {book_ahead: true}}
 technicians: {count: 14, salary_per_year: 130000}
 economics:
   price_per_mwh: 130  # the market, with a subsidy on top
