@@ -10,10 +10,11 @@ from scipy import stats
 from owsim.simulation.replication import simulate_region
 from tests.simulation import sense
 from tests.simulation.cases import BOAT, case, fault, repair
+from tests.simulation.generated_clusters import FullClusters
 from tests.simulation.generated_places import PlacedGenerator
 
 # Seeds whose scenarios have a rare mix of features.
-SHUTTLE_TURNS_BACK, JACK_UP_WAITS_FOR_TIDE = 1751, 2000
+SHUTTLE_TURNS_BACK, JACK_UP_WAITS_FOR_TIDE, NEIGHBOUR_IS_NEARER = 1751, 2000, 3379
 
 
 def generated(seed):
@@ -26,6 +27,11 @@ def test_no_vessel_is_too_fast_or_stays_on_hire_without_work(seed):
     lives = simulate_region(farm, 0, routes=True)
     sense.check_moves(farm, lives)
     sense.check_hires(lives)
+
+
+def test_a_boat_meets_the_sea_at_a_neighbouring_farm_that_is_nearer_to_port():
+    cluster = FullClusters(Random(NEIGHBOUR_IS_NEARER)).scenario()
+    sense.check_moves(cluster, simulate_region(cluster, 0, routes=True))
 
 
 def test_the_check_of_moves_finds_a_vessel_that_is_faster_than_its_speed():

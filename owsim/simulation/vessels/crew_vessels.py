@@ -63,8 +63,8 @@ class CrewVessel(HiredVessel):
         now_h, is_aborted = env.now, False
         while visits or now_h < trip.end_h:
             wake_h = self._next_h if visits else trip.end_h
-            if real is not None and visits:  # it meets the real sea when it reaches the farm
-                rough_h = real.lasts_until(max(now_h, plan.start_h + plan.pace.transit_h))
+            if real is not None and visits:
+                rough_h = real.lasts_until(max(now_h, _reaches_farm_h(plan)))
                 if is_aborted := rough_h <= now_h:
                     self._turn_back(trip)
                     yield until(env, trip.end_h)
@@ -163,6 +163,11 @@ class CrewVessel(HiredVessel):
         for fleet in self.hiring.fleets:
             if fleet is self.fleet or fleet.world.index in farms:
                 fleet.stand_down()
+
+
+def _reaches_farm_h(trip: Trip) -> float:
+    """Return when a vessel first meets the real sea. A neighbouring farm may lie nearer to port."""
+    return min(trip.start_h + trip.pace.transit_h, trip.visits[0].start_h)
 
 
 def _may_begin(visit: Visit, real: Spans, now_h: float) -> bool:
