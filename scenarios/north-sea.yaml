@@ -10,7 +10,7 @@ between_farms_km: {inshore: {bank: 50, outer: 75}, bank: {outer: 30}}
 
 # What follows is shared. It replaces the farms' own entries of the same name.
 vessels:
-  jack_up: {type: jack_up, charter: {book_ahead: true}, farms: [bank, outer]}
+  jack_up: {type: jack_up, farms: [bank, outer]}
   sov: {type: sov, farms: [bank, outer]}
 technicians: {count: 24, salary_per_year: 190000, farms: [bank, outer]}
 spares:

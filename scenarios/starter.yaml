@@ -15,9 +15,10 @@ farm:
       statutory: {every_months: 6, from_month: 3, spread_days: 60, vessel: ctv, work_h: 6}
 vessels:  # `owsim vessels list` shows what each type brings
   sov: {type: sov, breakdowns: {rate_per_year: 2, days: 2}}
-  jack_up: {type: jack_up, charter: {book_ahead: true}}
+  jack_up: {type: jack_up}
 technicians: {count: 16, attendance: 0.9, salary_per_year: 190000}  # each place takes two people
 rules: {briefing_h: 0.5, set_up_h: 0.75}
+policy: {book_ahead: true}  # the next hire of the jack-up may be booked during this one
 economics:
   price_per_mwh: 80
   fuel_price_per_litre: 0.8

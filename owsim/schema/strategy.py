@@ -27,6 +27,10 @@ class Policy(Section):
     skip_repairs_that_do_not_pay: bool = False
     """Whether a repair that needs a charter is left undone when the energy that is left before
     `farm.life_years` would not pay for its parts and its vessel."""
+    book_ahead: bool = False
+    """Whether a job that asks for a chartered vessel during a hire reserves the next hire. If the
+    vessel is called again as it is released, it mobilises from when the oldest job asked. A shared
+    vessel is booked ahead if any of its farms says so."""
     parameters: Named[_Value | tuple[_Value, ...]] = NONE_NAMED
     """Values for a policy of your own, which reads them as `self.parameters`."""
     own_policy: str | None = None

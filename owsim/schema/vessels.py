@@ -145,9 +145,6 @@ class Charter(Section):
     jobs."""
     release_early: bool = False
     """Whether the hire and its day rate end as soon as no job is waiting."""
-    book_ahead: bool = False
-    """Whether a job that asks during a hire reserves the next one. If the vessel is called again as
-    it is released, its mobilisation then counts from when the oldest waiting job asked."""
 
 
 class Vessel(Shareable, Term, Limits):

@@ -19,10 +19,11 @@ farm:
       annual: {every_months: 12, from_month: 4, vessel: ctv, work_h: 48, parts_cost: 20000}
 vessels:
   sov: {type: sov}
-  jack_up: {type: jack_up, charter: {book_ahead: true}}
+  jack_up: {type: jack_up}
 technicians: {count: 12, salary_per_year: 190000}  # on duty; each place takes two people
 spares:
   generator: {stock: 1, lead_time_h: 2160, holding_cost_per_year: 165000}  # 5 % of its price
+policy: {book_ahead: true}  # the next hire of the jack-up may be booked during this one
 economics:
   price_per_mwh: 70
   cfd: {strike_per_mwh: 90, years: 12}

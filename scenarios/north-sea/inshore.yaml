@@ -17,8 +17,9 @@ farm:
 vessels:
   ctv: {type: ctv, count: 2}
   # A smaller ship will do here. The day rate is that of IEA Wind Task 26, for 4 MW turbines.
-  jack_up: {type: jack_up, day_rate: 140000, charter: {book_ahead: true}}
+  jack_up: {type: jack_up, day_rate: 140000}
 technicians: {count: 14, salary_per_year: 130000}
+policy: {book_ahead: true}  # the next hire of the jack-up may be booked during this one
 economics:
   price_per_mwh: 130  # the market, with a subsidy on top
   fuel_price_per_litre: 0.8

@@ -406,7 +406,7 @@ CASES = [
     *under(f"{BOAT}.charter", CHARTERED, days=9, mobilisation_days=9, mobilisation_cost=9),
     *under(f"{BOAT}.charter", CHARTERED, after_requests=2, max_wait_days=9, lost_capacity=0.5),
     *under(f"{BOAT}.charter", CHARTERED, release_early=True),
-    *under(f"{BOAT}.charter", OUTLASTED, book_ahead=True),
+    *under("policy", OUTLASTED, book_ahead=True),
     *under(f"{BOAT}.charter", CHARTERED | {f"{REPAIR}.work_h": 60}, extend="never"),
     *pool_cases("technicians", {}),
     *pool_cases("technicians.pools.extra", {"technicians.count": 0}),

@@ -114,7 +114,7 @@ class Generator:
                 | some(reorder_point=[0, 2], order_quantity=[3], holding_cost_per_year=[50])
             },
             port=some(berths=[2], shift=SHIFTS, own_crew=[True], fee_per_day=[90]),
-            policy=policy,
+            policy=policy | {"book_ahead": self.books_ahead},
             rules=some(
                 output_until_repair=[0.5, 1],
                 stopped_overnight=["never", "all"],
@@ -222,6 +222,7 @@ class Generator:
             max_wait_days=[0, 5],
             mobilisation_cost=[5000],
         )
+        self.books_ahead = charter.pop("book_ahead", False)
         if self.drains:
             return self.pick({}, {"charter": charter | {"days": 10}})
         charter |= self.some(after_requests=[2], lost_capacity=[0.4])

@@ -180,24 +180,22 @@ def test_a_failure_that_uses_up_the_redundancy_counts_as_lost_capacity():
 
 
 @pytest.mark.parametrize(
-    ("terms", "finished_h"),
+    ("book_ahead", "days", "finished_h"),
     [
-        ({}, 251 + 240 + 11),
-        ({"book_ahead": True}, 400 + 11),
-        (
-            {"book_ahead": True, "mobilisation_days": {"uniform": {"min": 10, "max": 10 + 1e-9}}},
-            411,
-        ),
+        (False, 10, 251 + 240 + 11),
+        (True, 10, 400 + 11),
+        (True, {"uniform": {"min": 10, "max": 10 + 1e-9}}, 400 + 11),
     ],
 )
-def test_a_hire_that_is_booked_ahead_arrives_with_the_parts(terms, finished_h):
+def test_a_hire_that_is_booked_ahead_arrives_with_the_parts(book_ahead, days, finished_h):
     # The first hire begins at 240, sails an hour and is done at 251. The second job's parts come
     # at 400, so it asks at 160, and a new call costs less than to wait for them.
     two = chartered(
         fault([0], lift(10)),
         fault([None, 100], lift(10, lead_time_h=300)),
         vessel=JACK_UP | {"day_rate": 120_000},
-        **{"mobilisation_days": 10, "release_early": True} | terms,
-    )
+        mobilisation_days=days,
+        release_early=True,
+    ).with_changes({"policy.book_ahead": book_ahead})
     assert finishes(two) == [251, finished_h]
     assert hires(two) == (2, 22)

@@ -61,6 +61,7 @@ class Estimator:
         self._workable = ~closures & times_on_hire(world, hires.described)
         self._last_h = min(world.farm_closes_h, hires.until_h)  # no work is done after this
         self._rate_per_h: float = hires.described.day_rate / HOURS_PER_DAY
+        self._books_ahead = any(each.policy_keys.book_ahead for each in hires.worlds)
         self._steps: list[Step] = []
         self.siblings = [self]  # the estimators of all the farms that share the vessels
         self.undecided: dict[Job, None] = {}  # repairs that have not had the go-ahead
@@ -137,7 +138,7 @@ class Estimator:
     def return_h(self, requests: Requests) -> float:
         """Return when a vessel would be back, if it were released and called again now."""
         usual_h = self._env.now + requests.notice_h
-        if not self._terms().book_ahead:
+        if not self._books_ahead:
             return usual_h
         work_h = min([each.next_work_h(requests) for each in self.siblings])
         return min(usual_h, max(requests.oldest_h() + requests.notice_h, work_h))
