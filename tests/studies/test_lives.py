@@ -72,3 +72,8 @@ def test_a_run_that_ends_before_a_farm_closes_is_warned_of():
 def test_what_cannot_rank_the_cases_is_refused(options, words):
     with pytest.raises(owsim.InputError, match=words):
         owsim.optimise(farm(), {LIFE: [1, 2]}, **options)
+
+
+def test_check_gives_the_age_and_the_year_of_closing(cli):
+    done = cli("check", "starter", "--set", "farm.age_years=18", "--set", f"{LIFE}=20.5")
+    assert "aged 18; closes at 20.5, in year 3" in " ".join(done.stdout.split())

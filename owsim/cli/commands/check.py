@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Container
 from typing import TYPE_CHECKING, Annotated
@@ -61,14 +62,18 @@ def _show_sharing(cluster: Scenario) -> None:
 
 
 def _show_farm(scenario: Scenario) -> None:
-    plant, weather, from_year = scenario.plant, scenario.weather, scenario.farm.from_year
+    plant, weather, farm = scenario.plant, scenario.weather, scenario.farm
     kinds = Counter(asset.kind for asset in plant.assets)
     equipment_type = plant.type_of(plant.assets[0])
     hub_m = equipment_type.generator.hub_height_m
-    opening = f"; enters operation in year {from_year}" * (from_year > 1)
+    life = f"; enters operation in year {farm.from_year}" * (farm.from_year > 1)
+    if farm.age_years:
+        life += f"; aged {farm.age_years:g}"
+    if farm.life_years:
+        life += f"; closes at {farm.life_years:g}, in year {math.ceil(farm.closes_after_years)}"
     assets = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
     distance_km = scenario.site.distance_to_port_km
-    show(f"Farm: {assets}; {plant.rated_power_mw:g} MW; {distance_km:g} km from port{opening}")
+    show(f"Farm: {assets}; {plant.rated_power_mw:g} MW; {distance_km:g} km from port{life}")
     show(f"Weather: {weather.description}")
     show(
         f"Long-term means: wind {weather.long_term_wind(hub_m).mean():.1f} m/s at {hub_m:g} m, "
