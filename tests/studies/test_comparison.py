@@ -47,6 +47,18 @@ def test_the_verdict_is_said_plainly():
     assert "the difference in availability is within the noise" in repr(found)
 
 
+def test_the_cheapest_of_several_cases_is_named_unless_they_earn_differently():
+    farm = reset_farm()
+    cases = {
+        name: farm.with_changes({"economics.fixed_costs.rent": {"per_year": rent}})
+        for name, rent in {"today": 2000, "dear": 3000, "cheap": 1000}.items()
+    }
+    said = repr(compare(cases, replications=2, workers=1))
+    assert "The total cost is least with cheap. Every other case is clearly dearer" in said
+    cases["dear"] = farm.with_changes({PRICE: 200})
+    assert "is least with" not in repr(compare(cases, replications=2, workers=1))
+
+
 def test_one_replication_gives_no_verdict():
     farm = reset_farm(1)
     found = compare([farm, farm.with_changes({WORK_H: 48})], workers=1)

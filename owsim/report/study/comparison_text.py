@@ -51,7 +51,7 @@ def comparison_answer(study: Comparison) -> Answer:
         clauses = _clauses(differences, others[0], cost)
         lead = f"With {others[0]} in place of {baseline}, {clauses}."
         findings = [f"{case}: {_levels(row, currency, cost)}." for case, row in means.iterrows()]
-    elif cost != TOTAL_COST:
+    elif cost != TOTAL_COST or (others and _is_ranked_by_total_cost(study, means)):
         best = _ranked(means, cost).index[0]
         rivals = _rivals(paired_differences(study.figures, best), cost)
         lead = f"The {text.label_of(cost).lower()} is {_most(cost)} with {best}. {rivals} {lead}"
@@ -138,6 +138,13 @@ def _ranked(means: pd.DataFrame, cost: str) -> pd.DataFrame:
 
 def _most(cost: str) -> str:
     return "least" if sign_of(cost) > 0 else "highest"
+
+
+def _is_ranked_by_total_cost(study: Comparison, means: pd.DataFrame) -> bool:
+    """Whether the cheapest case may be named without a caveat about earnings or open work."""
+    return not (
+        _could_earn_differently(means, TOTAL_COST) or _with_open_work(study, means, TOTAL_COST)
+    )
 
 
 def _could_earn_differently(means: pd.DataFrame, cost: str) -> bool:
