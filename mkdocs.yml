@@ -65,6 +65,7 @@ nav:
       - how-to/drivetrain.md
       - how-to/budget.md
       - how-to/outlook.md
+      - how-to/bad-month.md
       - how-to/own-site.md
       - how-to/own-log.md
       - how-to/calibration.md
