@@ -15,6 +15,7 @@ from tests.simulation.generated_places import PlacedGenerator
 
 # Seeds whose scenarios have a rare mix of features.
 SHUTTLE_TURNS_BACK, JACK_UP_WAITS_FOR_TIDE, NEIGHBOUR_IS_NEARER = 1751, 2000, 3379
+PLANS_AT_ISSUE = 11443
 
 
 def generated(seed):
@@ -27,6 +28,10 @@ def test_no_vessel_is_too_fast_or_stays_on_hire_without_work(seed):
     lives = simulate_region(farm, 0, routes=True)
     sense.check_moves(farm, lives)
     sense.check_hires(lives)
+
+
+def test_a_plan_made_an_instant_before_a_forecast_is_issued_sees_the_present_calm():
+    sense.check_forecast(PlacedGenerator(Random(PLANS_AT_ISSUE), days=45).scenario())
 
 
 def test_a_boat_meets_the_sea_at_a_neighbouring_farm_that_is_nearer_to_port():

@@ -208,7 +208,9 @@ class _ExpectedCalm(Calm):
             hour = np.arange(issue, min(issue + _LONG_RANGE_H, self._forecast.hours))
             spells = Spans.of_hours(self._is_calm(issue, hour))
             end_h = np.where(spells.end_h == len(hour), self._forecast.hours, spells.end_h + issue)
-            self._in_hand = issue, Spans(spells.start_h + issue, end_h)
+            # An issue is in hand from an instant before its hour, so its first spell covers that.
+            start_h = np.where(spells.start_h == 0, -INSTANT_H, spells.start_h) + issue
+            self._in_hand = issue, Spans(start_h, end_h)
         return self._in_hand[1]
 
     def departures(self, allowed: Spans, needed_h: float) -> Departures:
