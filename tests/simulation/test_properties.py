@@ -116,7 +116,7 @@ def test_a_short_outlook_from_any_state_is_a_prefix_of_a_longer_one(seed):
 def test_the_long_audit_names_each_seed_that_fails(monkeypatch, capfd):
     assert audit_generated.main(["--first", "3", "--count", "4"]) == 0
 
-    def fragile(seed, compare):
+    def fragile(seed, compare, days):
         assert seed != 5, "the books are wrong"
         return []
 
