@@ -13,13 +13,11 @@ from functools import cache
 from importlib import import_module
 
 from owsim.simulation import vessels
-from owsim.simulation.access.rosters import Roster
 from owsim.simulation.access.spans import INSTANT_H
 from owsim.simulation.clock import Appointment
 from owsim.simulation.decisions.approval import Approval
 from owsim.simulation.decisions.asking import Decisions
 from owsim.simulation.jobs.board import JobBoard
-from owsim.simulation.jobs.queues import JobQueue
 from owsim.simulation.jobs.tasks import Leg, PreparedTask, Step
 from owsim.simulation.ledger import NO_VOYAGE
 from owsim.simulation.planning.shortlist import Shortlist
@@ -80,11 +78,9 @@ class Coordinator:
     def _dispatch(self, due: list[Fleet]) -> None:
         """Plan for a group of fleets, start their vessels, and set when each is next due."""
         board = self._board
-        queues: list[JobQueue] = []
-        rosters: list[Roster] = []
-        for each in due:
-            queues += each.queues
-            rosters += each.rosters
+        queues, rosters = due[0].queues, due[0].rosters
+        for each in due[1:]:
+            queues, rosters = queues + each.queues, rosters + each.rosters
         if board.ranks_afresh:
             board.rank_afresh(queues)
         waiting = Shortlist(board.backlog, queues)

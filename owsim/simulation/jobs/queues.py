@@ -61,7 +61,10 @@ class Backlog:
         if (line := lines.get(job.step)) is None:
             line = lines[job.step] = []
         place = job.place = Place(job, job.serial, line)
-        insort(line, place, key=TURN)
+        if line:
+            insort(line, place, key=TURN)
+        else:
+            line.append(place)
         if job.is_under_way:
             self._under_way[job.asset].add(job)
         if line[0] is place:

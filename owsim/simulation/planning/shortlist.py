@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right, insort
+from bisect import bisect_left, bisect_right, insort
 from typing import Final
 
 from owsim.simulation.jobs.job import Job, Place
@@ -72,12 +72,14 @@ class Shortlist:
         """Return a fresh shortlist that offers these equally urgent jobs in the given order."""
         fresh = Shortlist(self._backlog, [pile.queue for pile in self._piles])
         numbers = sorted([job.serial for job in jobs])
-        for pile in fresh._piles:
-            places = pile.places
-            for job, number in zip(jobs, numbers, strict=True):
-                if (old := job.place) is not None and number != job.serial and old in places:
-                    places.remove(old)
-                    insort(places, Place(job, number, old.line), key=TURN)
+        for job, number in zip(jobs, numbers, strict=True):
+            if (old := job.place) is not None and number != job.serial:
+                queues = self._backlog.queues_of[job.step]
+                for pile in fresh._piles:
+                    if pile.queue in queues:
+                        # A job that has taken over this job's turn stands after it.
+                        del pile.places[bisect_left(pile.places, old.turn, key=TURN)]
+                        insort(pile.places, Place(job, number, old.line), key=TURN)
         return fresh
 
     def begin_round(self, queues: set[JobQueue] | None = None) -> None:

@@ -45,7 +45,7 @@ class _Drop:
 
     def __init__(self, trip: Trip, job: Job, longest_h: float, first_out_h: float) -> None:
         rules = trip.rules
-        self.kw = round(job.power_at_stake_mw * 1000)
+        self.kw = round(job.power_at_stake_mw * 1000) if job.power_at_stake_mw else 0
         self.asset = job.asset
         self.ticks_to: list[int] = []  # to each other drop, with its transfer
         self.ticks_out = int((trip.out_h(job.asset) - first_out_h) * _TICKS_PER_H)
@@ -117,7 +117,8 @@ class _RouteSearch(OrderSearch):
         for place in order:
             length += at.ticks_to[place]
             at = drops[place]
-            held_back += at.kw * length
+            if at.kw:
+                held_back += at.kw * length
             if length > at.in_time_by:
                 too_short += length > at.begin_by
                 unfinished += length > at.finish_by
