@@ -18,6 +18,7 @@ from owsim.simulation.clock import Appointment
 from owsim.simulation.decisions.approval import Approval
 from owsim.simulation.decisions.asking import Decisions
 from owsim.simulation.jobs.board import JobBoard
+from owsim.simulation.jobs.queues import have_jobs
 from owsim.simulation.jobs.tasks import Leg, PreparedTask, Step
 from owsim.simulation.ledger import NO_VOYAGE
 from owsim.simulation.planning.shortlist import Shortlist
@@ -92,7 +93,7 @@ class Coordinator:
                 board.set_aside(job)
         for each in due:
             each.is_due_at_first_chance = False
-            is_worth_a_try = each.has_jobs() and each.next_chance_h() < math.inf
+            is_worth_a_try = have_jobs(each.queues) and each.next_chance_h() < math.inf
             each.due_h = each.windows.next_try_h(self._env.now) if is_worth_a_try else math.inf
             if is_worth_a_try and each.limited_queues:
                 each.due_h = min(each.due_h, each.next_calm_h())

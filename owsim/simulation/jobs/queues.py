@@ -36,6 +36,13 @@ class JobQueue:
         self.places: list[Place] = []  # sorted
 
 
+def have_jobs(queues: list[JobQueue]) -> bool:
+    for queue in queues:  # noqa: SIM110 - a generator takes longer than the whole loop
+        if queue.places:
+            return True
+    return False
+
+
 class Backlog:
     """All queues and lines. A job that several fleets could do stands in a queue of each."""
 

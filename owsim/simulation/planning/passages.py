@@ -9,7 +9,7 @@ import math
 from typing import Final
 
 from owsim.simulation.jobs.job import Job, Place
-from owsim.simulation.jobs.queues import JobQueue
+from owsim.simulation.jobs.queues import JobQueue, have_jobs
 from owsim.simulation.planning.sailing import Pace
 from owsim.simulation.resources.hires import Hire, Hires
 from owsim.simulation.turbines.asset import LiveAsset
@@ -57,6 +57,8 @@ class Passages:
         assert hire.at is not None
         if now_h < hire.arrived_h + _LEAST_STAY_H and self._has_work_in_farm(hire.at.farm):
             return None  # the loop below would say the same, more slowly
+        if self._are_all_in_reach(pace):
+            return None
         here = _Work(hire.at)
         best, most_gain = None, -1.0
         for there in self._work_elsewhere(here, hire, pace):
@@ -73,10 +75,24 @@ class Passages:
                 best, most_gain = there.place, gain
         return best
 
+    def _are_all_in_reach(self, pace: Pace) -> bool:
+        """Whether each farm with waiting jobs is wholly within reach of one of the vessels."""
+        for farm, (queues, is_compact) in self.farms.items():
+            if not (is_compact and self.is_attended(farm, pace)) and have_jobs(queues):
+                return False
+        return True
+
+    def is_attended(self, farm: int, pace: Pace) -> bool:
+        """Whether some vessel is at this farm or at a neighbour, or is bound there."""
+        for hire in self._hires.called:
+            if hire.at is not None and pace.are_neighbours(hire.at.farm, farm):
+                return True
+        return False
+
     def _has_work_in_farm(self, farm: int) -> bool:
         """Whether a job waits in this farm that a vessel anywhere in it could reach."""
         queues, is_compact = self.farms[farm]
-        return is_compact and any([bool(queue.places) for queue in queues])  # noqa: C419
+        return is_compact and have_jobs(queues)
 
     def _gain(self, here: _Work, there: _Work, passage_h: float, now_h: float) -> float:
         """Return the revenue that going would save there, less the cost and the losses here."""

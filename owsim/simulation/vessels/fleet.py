@@ -19,7 +19,7 @@ from owsim.simulation.access.spans import ALWAYS, INSTANT_H, NEVER, Spans
 from owsim.simulation.access.windows import Need, Windows
 from owsim.simulation.clock import Appointment, Process, until
 from owsim.simulation.jobs.job import Job
-from owsim.simulation.jobs.queues import JobQueue
+from owsim.simulation.jobs.queues import JobQueue, have_jobs
 from owsim.simulation.jobs.tasks import Step
 from owsim.simulation.planning.estimates import Estimator
 from owsim.simulation.planning.plans import Available, Plan
@@ -173,12 +173,6 @@ class Fleet:
     ) -> list[tuple[Fleet, Hire, Plan]]:
         """Return plans for the vessels of a due group that can set out now, and change nothing."""
 
-    def has_jobs(self) -> bool:
-        for queue in self.queues:  # noqa: SIM110 - a generator takes longer than the whole loop
-            if queue.places:
-                return True
-        return False
-
     def next_chance_h(self) -> float:
         """Return the first time from now at which a team could be sent out, as things stand."""
         if self.stood_down_since_h is not None or not self.hires.idle:
@@ -215,7 +209,7 @@ class Fleet:
 
     def look_again(self) -> None:
         """Ask for a plan if any job waits, because people or a vessel have become free."""
-        if not self.is_due_at_first_chance and self.has_jobs():
+        if not self.is_due_at_first_chance and have_jobs(self.queues):
             self.call_coordinator()
 
     def tell_rivals(self) -> None:

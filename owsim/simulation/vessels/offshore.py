@@ -172,16 +172,11 @@ class OffshoreFleet(CrewFleet):
     def announce_job(self) -> None:
         if not self.is_due_at_first_chance:
             self.call_coordinator()
-        if self.passages is not None and not self._is_attended():
+        if (passages := self.passages) is None:
+            return
+        if not (self._is_compact and passages.is_attended(self.world.index, self.sailing.slow)):
             for hire in self.hires.idle:  # any of them may want to come here
                 hire.alarm.wake_for(self.env.now)
-
-    def _is_attended(self) -> bool:
-        """Whether a vessel is at this farm or bound for it, and has all of it within reach."""
-        for hire in self.hires.called if self._is_compact else ():
-            if hire.at is not None and hire.at.farm == self.world.index:
-                return True
-        return False
 
     def trips_to_extend(self, now_h: float) -> list[Trip]:
         """Return the open trips, except those of vessels that are needed elsewhere."""
