@@ -15,7 +15,7 @@ from tests.simulation.generated_places import PlacedGenerator
 
 # Seeds whose scenarios have a rare mix of features.
 SHUTTLE_TURNS_BACK, JACK_UP_WAITS_FOR_TIDE, NEIGHBOUR_IS_NEARER = 1751, 2000, 3379
-PLANS_AT_ISSUE = 11443
+PLANS_AT_ISSUE, WORK_ENDS_WITH_CALM = 11443, 2952
 
 
 def generated(seed):
@@ -48,7 +48,7 @@ def test_the_check_of_moves_finds_a_vessel_that_is_faster_than_its_speed():
         sense.check_moves(slow, {"": replace(life, scenario=slow)})
 
 
-@pytest.mark.parametrize("seed", [*range(20, 30), JACK_UP_WAITS_FOR_TIDE])
+@pytest.mark.parametrize("seed", [*range(20, 30), JACK_UP_WAITS_FOR_TIDE, WORK_ENDS_WITH_CALM])
 def test_a_forecast_with_almost_no_error_gives_the_results_of_a_perfect_one(seed):
     sense.check_forecast(generated(seed))
 

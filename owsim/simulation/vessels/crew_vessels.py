@@ -69,7 +69,8 @@ class CrewVessel(HiredVessel):
                     self._turn_back(trip)
                     yield until(env, trip.end_h)
                     break
-                wake_h = min(wake_h, rough_h)
+                if rough_h < wake_h - INSTANT_H:  # work that ends with the calm spell is done
+                    wake_h = rough_h
             if self._takes_jobs_at_sea and trip.is_open(now_h):  # a further plan may wake it sooner
                 yield from self.hire.alarm.sleep_until(wake_h)
                 trip = self.plan if isinstance(self.plan, Trip) else trip
