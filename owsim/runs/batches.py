@@ -120,12 +120,12 @@ def run_batch(batch: Batch) -> BatchResult:
 def _replicate(batch: Batch, number: int) -> tuple[Rollup, dict[str, Columns]]:
     # A run passes on the errors of a priority function as they are.
     priority = None if batch.for_figures else batch.scenario.own_code.priority
-    lives = simulate_region(batch.scenario, number, priority, routes=batch.audit)
-    rollup = roll_up_region(batch.scenario, lives)
+    farms = simulate_region(batch.scenario, number, priority, routes=batch.audit)
+    rollup = roll_up_region(batch.scenario, farms)
     if batch.audit:
-        audit_region(batch.scenario, lives, rollup)
-    sampled = lives if number == 0 and not batch.for_figures else {}
-    return replace(rollup, answers=next(iter(lives.values())).answers), {
+        audit_region(batch.scenario, farms, rollup)
+    sampled = farms if number == 0 and not batch.for_figures else {}
+    return replace(rollup, answers=next(iter(farms.values())).answers), {
         n: sample_month(life, rollup.farms.get(n, rollup)) for n, life in sampled.items()
     }
 

@@ -62,7 +62,6 @@ class World:
         self._stage_calms: dict[tuple[float | None, float | None, bool], Calm] = {}
         self.ledger = Ledger()
         self.farm_closes_h: float = self.calendar.closes_h
-        self.jobs = 0  # how many this farm has raised so far
         self.is_over = False  # True once its books are closed, while other farms go on
         self.policy_keys: PolicyKeys = scenario.policy
         self.finishes_begun_jobs: bool = scenario.policy.finish_begun_jobs

@@ -63,8 +63,7 @@ class JobBoard:
         `parts_due_h` is the date of parts that are on order already.
         """
         now_h, region, world = self._env.now, self._region, asset.world
-        job = Job(world.jobs, region.jobs, task, asset, size, now_h, on_finish)
-        world.jobs += 1
+        job = Job(len(world.ledger.jobs), region.jobs, task, asset, size, now_h, on_finish)
         region.jobs += 1
         world.ledger.jobs.add(task.index, asset.index, mechanism, now_h, size.response_h)
         if world.is_over:
@@ -82,10 +81,9 @@ class JobBoard:
 
     def record_skipped(self, task: PreparedTask, asset: LiveAsset) -> None:
         """Note a service that fell due while the last one was still open."""
-        world = asset.world
-        world.ledger.jobs.add(task.index, asset.index, 0, self._env.now, 0.0)
-        world.ledger.cancellations.add(world.jobs, self._env.now)
-        world.jobs += 1
+        ledger = asset.world.ledger
+        ledger.cancellations.add(len(ledger.jobs), self._env.now)
+        ledger.jobs.add(task.index, asset.index, 0, self._env.now, 0.0)
 
     def cancel(self, job: Job) -> None:
         """Drop a job, and call off any visit that is planned for it."""

@@ -5,7 +5,6 @@ The vessel makes such a passage if that saves more than it costs. All the times 
 
 from __future__ import annotations
 
-import math
 from typing import Final
 
 from owsim.simulation.jobs.job import Job, Place
@@ -26,7 +25,8 @@ class _Work:
     def __init__(self, place: LiveAsset) -> None:
         self.place = place
         self.jobs: list[Place] = []
-        self.oldest_h = math.inf  # when the first of them was raised
+        self.is_added_up = False
+        self.oldest_h = 0.0  # when the first of them was raised
         self.hours = self.loss_per_h = 0.0
 
     def add_up(self, now_h: float) -> None:
@@ -40,7 +40,7 @@ class _Work:
             if job.power_at_stake_mw and job.power_at_stake_mw > stake_mw.get(job.asset, 0.0):
                 stake_mw[job.asset] = job.power_at_stake_mw
         held_back_mw: float = sum(stake_mw.values())
-        self.oldest_h, self.hours = oldest_h, hours
+        self.oldest_h, self.hours, self.is_added_up = oldest_h, hours, True
         self.loss_per_h = held_back_mw * self.place.world.revenue_per_mw(now_h, now_h + 1.0)
 
 
@@ -65,7 +65,7 @@ class Passages:
             passage_h = pace.hop_h(hire.at, there.place)
             if here.jobs and now_h < hire.arrived_h + max(_LEAST_STAY_H, 4.0 * passage_h):
                 continue
-            if here.oldest_h == math.inf:
+            if not here.is_added_up:
                 here.add_up(now_h)
             there.add_up(now_h)
             gain = self._gain(here, there, passage_h, now_h)

@@ -85,6 +85,10 @@ class Workforce:
         counts.append(EVERYONE)
         return counts
 
+    def unlimited(self) -> list[int]:
+        """Return headcounts that limit no plan. They serve for people who are aboard already."""
+        return [EVERYONE] * (len(self._bases) + 1)
+
     def _call_the_roll(self, pool: LivePool, name: str, world: World) -> Process:
         """Draw a pool's absences for each day. A day begins midway between two of its shifts."""
         from scipy.special import bdtr  # slow to import, and most runs have no need of it

@@ -195,7 +195,7 @@ class _Equipper:
             self._today.add_copies(part, tasks, replacement, copies)
             for mode, mode_tasks in zip(part.modes, tasks, strict=True):
                 self._add_dated((*name, mode.name), mode, mode_tasks, copies, most_scale, copy == 0)
-            if replacement or any(isinstance(h, Wear) for mode in part.modes for h in mode.hazards):
+            if part.ages:
                 for live in copies:
                     self._add_wear(name, part, tasks, replacement, live)
 

@@ -192,8 +192,7 @@ class Fleet:
 
     def announce_job(self) -> None:
         """Take note that a job has joined one of the fleet's queues."""
-        if not self.is_due_at_first_chance:
-            self.call_coordinator()
+        self.call_coordinator()
 
     def call_coordinator(self) -> None:
         """Ask the coordinator to plan as soon as a team could set out."""

@@ -36,7 +36,6 @@ from owsim.simulation.planning.lifts import (
 )
 from owsim.simulation.planning.plans import Available, Plan
 from owsim.simulation.resources.hires import Hire
-from owsim.simulation.resources.technicians import EVERYONE
 from owsim.simulation.vessels.fleet import Fleet, SingleJobFleet
 from owsim.simulation.vessels.hiring import Hiring
 from owsim.simulation.vessels.vessel import HiredVessel
@@ -229,7 +228,7 @@ class JackUp(HiredVessel):
         if not (
             is_in_time and windows.agrees(self._planned_on, now_h, spells[-1].end_h + transfer_h)
         ):
-            aboard = [EVERYONE] * len(self.fleet.shore.workforce.available([]))
+            aboard = self.fleet.shore.workforce.unlimited()
             ready_h = max(ready_h, job.asset.booked_from_h) if job.asset.claims else ready_h
             self._spells = self._plan_spells(job, first.roster, aboard, ready_h, self._begin_by_h)
             self._planned_on = windows

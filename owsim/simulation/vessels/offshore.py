@@ -170,8 +170,7 @@ class OffshoreFleet(CrewFleet):
             self.passages.farms[self.world.index] = self.queues, self._is_compact
 
     def announce_job(self) -> None:
-        if not self.is_due_at_first_chance:
-            self.call_coordinator()
+        CrewFleet.announce_job(self)
         if (passages := self.passages) is None:
             return
         if not (self._is_compact and passages.is_attended(self.world.index, self.sailing.slow)):
