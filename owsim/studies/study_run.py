@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -215,15 +216,18 @@ class StudyRun:
     def _doubts_of_value(self, cases: Sequence[Case], figures: xr.Dataset) -> Iterator[str]:
         if not (abs(figures["revenue_per_year"]) > 0).any():
             yield "Energy earns nothing, so the shortest life wins. Set economics.price_per_mwh."
+        cut_short = {}
         for case in self.runner.working(cases) if self._lives_differ() else ():
             life = max(closes for _, closes in self.runner.states[case].lives)
             if life > self.runner.scenario(case).run.length_years:
-                remedy = f"Run {math.ceil(life)} years" if life < math.inf else "Give it life_years"
-                yield (
-                    f"With {case.name}, the run ends before the farm closes, so its net present "
-                    f"value lacks the last years and the decommissioning. {remedy}."
-                )
-                return
+                cut_short[case.name] = life
+        if cut_short:
+            name, life = max(cut_short.items(), key=itemgetter(1))  # its remedy serves them all
+            remedy = f"Run {math.ceil(life)} years" if life < math.inf else "Give it life_years"
+            yield (
+                f"With {name}, the run ends before the farm closes, so its net present value "
+                f"lacks the last years and the decommissioning. {remedy}."
+            )
 
     def _judged(self, case: Case, baseline: Case | None, goal: PrecisionGoal) -> dict[str, Floats]:
         samples = self.runner.samples

@@ -58,7 +58,7 @@ def test_equal_lives_are_judged_by_cost_unless_the_value_is_asked_for():
 
 def test_a_run_that_ends_before_a_farm_closes_is_warned_of():
     with pytest.warns(owsim.InputWarning, match="ends before the farm closes.*Run 5 years"):
-        owsim.sweep(farm(), {LIFE: [3, 5]}, **SMALL)
+        owsim.sweep(farm(), {LIFE: [3, 4, 5]}, **SMALL)
 
 
 @pytest.mark.parametrize(
