@@ -3,8 +3,8 @@
     python -m tests.simulation.audit_generated --count 20000 --workers 2
 
 Each seed gives one scenario, and every fifth a cluster, so a long run can be done in parts with
-`--first`. Each is also checked for sense (`sense.py`). `--compare` adds the checks that run a
-single farm again with a change, which takes four times as long. Every seed that fails is printed.
+`--first`. Each is also checked for sense (`sense.py`). `--compare` adds the checks that run it
+again with a change, which takes four times as long. Every seed that fails is printed.
 With `--count 1`, so is its traceback. `--days` makes the runs short, and leaves out the standby and
 the booking.
 """
@@ -29,8 +29,8 @@ from owsim.results.cluster.adding import roll_up_region
 from owsim.scenario import loading
 from owsim.simulation.replication import simulate_region
 from tests.simulation import sense
-from tests.simulation.generated import prices, record
 from tests.simulation.generated_clusters import FullClusters
+from tests.simulation.generated_extras import with_extras, write_files
 from tests.simulation.generated_places import PlacedGenerator
 
 CHUNK = 50
@@ -44,12 +44,13 @@ def check(seed, compare, days=None):
     is_cluster, random = seed % 5 == 4, Random(seed)
     with patch.object(loading, "FileCache", partial(loading.FileCache, used=READ)):
         scenario = (FullClusters if is_cluster else PlacedGenerator)(random, days=days).scenario()
+        scenario = with_extras(scenario, random)
         lives = simulate_region(scenario, 0, routes=True)
         rollup = roll_up_region(scenario, lives)
         audit_region(scenario, lives, rollup)
         sense.check_moves(scenario, lives)
         sense.check_hires(lives)
-        if is_cluster or not compare:
+        if not compare:
             return []
         own = rollup.arrays, rollup.labels
         sense.check_forecast(scenario, own)
@@ -90,7 +91,7 @@ def main(arguments=None):
     seeds = range(asked.first, asked.first + asked.count)
     chunks = [seeds[at : at + CHUNK] for at in range(0, len(seeds), CHUNK)]
     gc.set_threshold(100_000)  # collecting would take a tenth of the time
-    record(), prices()  # written here, as a worker would leave its own files behind
+    write_files()  # here, as a worker would leave its own files behind
     with ExitStack() as stack:
         pool = (
             stack.enter_context(ProcessPoolExecutor(asked.workers)) if asked.workers > 1 else None

@@ -10,17 +10,19 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from owsim.results.rollup import roll_up
+from owsim.farm.network import port_place_km
+from owsim.results.cluster.adding import roll_up_region
 from owsim.scenario.loading import load
 from owsim.simulation.ledger import PORT, Move
-from owsim.simulation.replication import simulate
+from owsim.simulation.replication import simulate_region
 from tests.scenario.builders import quietly
+from tests.simulation.generated_extras import farm_paths
 
 KM_PER_MILE = 1.852
 SLACK_H = 1e-4
-# Services fall due in the order of the turbines, a team comes from the first pool that has one, and
-# stages are done in their order.
-IN_ORDER = {"layout", "pools", "before", "after"}
+# Services fall due in the order of the turbines, a team comes from the first pool that has one,
+# stages are done in their order, and what is shared follows the policy of its first farm.
+IN_ORDER = {"layout", "pools", "before", "after", "farms"}
 ALMOST_PERFECT = {"hs_error_m": {"lead_h": [0], "sd": [1e-18]}}
 
 
@@ -86,15 +88,16 @@ def _distance_and_speed(region, names, vessel, move):
 
 
 def _km(region, names, vessel, origin, target):
-    """From the scenario's own figures. Generated ports and layouts are in metres."""
+    """From the scenario's own figures."""
     (farm, asset), (other_farm, other_asset) = sorted([origin, target], reverse=True)
     if origin == target:
         return 0
     scenario = region.farms[names[farm]]
-    place_km, port = scenario.plant.assets[asset].place_km, scenario.port
+    place_km = scenario.plant.assets[asset].place_km
     if other_farm == PORT:
-        if vessel.distance_km is None and port.x_m is not None:
-            return math.dist(place_km, (port.x_m / 1000, port.y_m / 1000))
+        port_km = port_place_km(scenario.farm.layout, scenario.port)
+        if vessel.distance_km is None and port_km is not None:
+            return math.dist(place_km, port_km)
         usual_km = scenario.site.distance_to_port_km
         return usual_km if vessel.distance_km is None else vessel.distance_km
     if other_farm != farm:
@@ -146,7 +149,7 @@ def _has_open_job(life, vessel, time_h):
 
 
 def outcome(scenario):
-    rollup = roll_up(simulate(scenario, 0))
+    rollup = roll_up_region(scenario, simulate_region(scenario, 0))
     return rollup.arrays, rollup.labels
 
 
@@ -155,10 +158,16 @@ def check_forecast(scenario, own=None):
 
     Here and below, `own` is the scenario's own outcome, if that is at hand.
     """
-    if own is None or scenario.site.forecast:
-        own = outcome(quietly(scenario.with_changes, {"site.forecast": None}))
+    farms = farm_paths(scenario)
+
+    def forecast_by(errors):
+        changes = {f"{path}site.forecast": errors for path in farms}
+        return outcome(quietly(scenario.with_changes, changes))
+
+    if own is None or any(farm.site.forecast for farm in farms.values()):
+        own = forecast_by(None)
     errors = {"preset": None, "wind_error_ms": None} | ALMOST_PERFECT
-    perfect, almost = own[0], outcome(quietly(scenario.with_changes, {"site.forecast": errors}))[0]
+    perfect, almost = own[0], forecast_by(errors)[0]
     for name in ("downtime_h_by_turbine", "lost_energy_mwh_by_year", "vessel_hire_h"):
         np.testing.assert_allclose(almost[name], perfect[name], 1e-6, 1e-3, err_msg=name)
     # The fuel of a voyage that the end of the run cuts short is an estimate.
@@ -179,6 +188,7 @@ def check_order(scenario, random, own=None):
     """Reordering a file changes no cause and no money."""
     found = []
     reordered = quietly(load, shuffled(scenario.written.data, random))
+    reordered = reordered.with_policy(scenario.own_policy)
     for arrays, labels in (own or outcome(scenario), outcome(reordered)):
         rows = np.argsort(labels["component"])
         money = [arrays[name].sum() for name in ("revenue_by_year", "contract_damages")]
@@ -195,12 +205,14 @@ def with_standby(scenario, random):
 
 
 def with_booking(scenario, random):
-    """Each chartered vessel is also booked for a later date. None if there is no such vessel."""
+    """Each chartered vessel of the first farm is also booked for later. None if it has none."""
     start = scenario.run.start + timedelta(days=random.choice([120, 240, 900]))
-    booked = {each.vessel for each in scenario.today.charters.values()}
+    path, farm = next(iter(farm_paths(scenario).items()))
+    region = scenario.region
+    booked = {each.vessel for each in region.charters_today(next(iter(region.farms)))}
     changes = {
-        f"today.charters.later {name}": {"vessel": name, "start": start}
-        for name, vessel in scenario.vessels.items()
+        f"{path}today.charters.later {name}": {"vessel": name, "start": start}
+        for name, vessel in farm.vessels.items()
         if vessel.charter and vessel.count and vessel.holds_in(1) and name not in booked
     }
     return quietly(scenario.with_changes, changes) if changes else None

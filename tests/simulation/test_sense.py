@@ -11,6 +11,7 @@ from owsim.simulation.replication import simulate_region
 from tests.simulation import sense
 from tests.simulation.cases import BOAT, case, fault, repair
 from tests.simulation.generated_clusters import FullClusters
+from tests.simulation.generated_extras import with_extras
 from tests.simulation.generated_places import PlacedGenerator
 
 # Seeds whose scenarios have a rare mix of features.
@@ -56,6 +57,14 @@ def test_a_forecast_with_almost_no_error_gives_the_results_of_a_perfect_one(seed
 @pytest.mark.parametrize("seed", range(30, 42))
 def test_reordering_a_file_changes_no_cause_and_no_money(seed):
     sense.check_order(generated(seed), Random(seed))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_neither_such_a_forecast_nor_the_order_of_a_file_changes_a_cluster(seed):
+    random = Random(seed)
+    cluster = with_extras(FullClusters(random, days=45).scenario(), random)
+    sense.check_forecast(cluster)
+    sense.check_order(cluster, random)
 
 
 @pytest.mark.parametrize("change", [sense.with_standby, sense.with_booking])
