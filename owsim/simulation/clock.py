@@ -32,8 +32,11 @@ def run_until(env: Environment, end_h: float) -> None:
 
 def until(env: Environment, time_h: float) -> Timeout:
     """Return a timeout that ends at `time_h`, or at once if that time has passed."""
-    delay_h = time_h - env.now
-    return Timeout(env, delay_h if delay_h > 0.0 else 0.0)
+    now_h = env.now
+    delay_h = time_h - now_h if time_h > now_h else 0.0
+    if now_h + delay_h < time_h:  # rounding would wake the process just before its time is due
+        delay_h = math.nextafter(delay_h, math.inf)
+    return Timeout(env, delay_h)
 
 
 def next_midnight_h(now_h: float) -> float:

@@ -13,7 +13,7 @@ from owsim.results.audit.books import audit
 from owsim.results.rollup import roll_up
 from owsim.simulation import replication as engine
 from owsim.simulation.access.spans import Spans
-from owsim.simulation.clock import Alarm, run_until
+from owsim.simulation.clock import Alarm, run_until, until
 from owsim.simulation.coordinator import Coordinator
 from owsim.simulation.environment import Environment
 from owsim.simulation.ledger import Table
@@ -44,6 +44,17 @@ def test_an_alarm_wakes_a_process_only_for_a_time_that_it_would_miss(until_h, ne
     alarm.wake_for(needed_h)
     run_until(env, 99)
     assert woken == [woken_h]
+
+
+def test_rounding_ends_no_wait_before_its_time():
+    """A jack-up that woke an instant early would sleep on through its breakdown."""
+    now_h, due_h = 145.07991360691145, 408.45126234226944
+    assert now_h + (due_h - now_h) < due_h
+    env, woken = Environment(), []
+    run_until(env, now_h)
+    until(env, due_h).callbacks.append(lambda _: woken.append(env.now))
+    run_until(env, 999)
+    assert due_h <= woken[0] < due_h + 1e-12
 
 
 @given(HOURS)
