@@ -82,6 +82,17 @@ def test_a_farm_wide_stop_strikes_its_share_at_once_and_for_as_long(share):
     assert events.ngroups == pytest.approx(20 / share, abs=4 * math.sqrt(20 / share))
 
 
+def test_a_farm_wide_stop_comes_in_the_order_of_the_turbines_and_spares_those_that_stand_still():
+    grid, long = {"rate_per_year": 20, "shared_by": 1, "repair": INSTANT}, {"work_h": 100}
+    log = audited_log(scenario({"grid": grid, "own": {"rate_per_year": 20, "repair": long}}, 5))
+    own = log[log["failure"] == "own"].fillna({"finished_h": math.inf})
+    events = log[log["failure"] == "grid"].groupby("failed_h")["turbine"]
+    for time_h, struck in events:
+        stopped = own[(own["failed_h"] < time_h) & (time_h < own["finished_h"])]["turbine"]
+        assert struck.tolist() == sorted({"T1", "T2", "T3", "T4", "T5"} - set(stopped))
+    assert events.size().min() < 5 == events.size().max()
+
+
 def test_wear_cannot_be_shared():
     mode = {"weibull": {"shape": 2, "scale_years": 5}, "shared_by": 1, "repair": INSTANT}
     with pytest.raises(InputError, match="Give it a rate_per_year"):

@@ -84,6 +84,10 @@ class LiveAsset:
                 timer.action()  # such as `WearSource._wear_out`, in wear.py
 
     @property
+    def is_stopped(self) -> bool:
+        return self._stops > 0
+
+    @property
     def wear(self) -> WearClock:
         """The asset's wear clock. It is made on first use, as most assets have no ageing part."""
         if self._wear is None:

@@ -67,7 +67,7 @@ def build_farm(world: World, board: JobBoard, enrol: Enrol) -> list[LiveAsset]:
 
 
 def _run_fixed_dates(env: Environment, fixed_dates: FixedDates) -> Process:
-    """Run the events that come even to a stopped asset: services, set failures and warnings.
+    """Run what the farm's calendar holds: services, set and farm-wide failures, and warnings.
 
     Among events at the same time, services come last. Otherwise they go by name, and then by asset.
     """
@@ -282,10 +282,12 @@ class _Equipper:
             if own_h:
                 source = DatedSource(self._streams, live, tasks, key, code, hazard.renews_part)
                 source.from_scale, source.to_scale = from_scale, to_scale
-                if share:  # so that all the turbines draw the same repair
-                    source.draws_key = WHOLE_FARM
                 self._add_warnings(source, own_h, may_lapse=True)
-                live.asset.random_failures += _numbered(own_h, source.strike)
+                if share:  # the turbines draw the same repair, and raise it in their own order
+                    source.draws_key = WHOLE_FARM
+                    self._add_strikes(source, own_h, source.strike_if_running)
+                else:
+                    live.asset.random_failures += _numbered(own_h, source.strike)
 
     def _add_at_set_times(
         self, key: int, mode: Mode, tasks: ModeTasks, copies: list[LivePart]
@@ -295,8 +297,13 @@ class _Equipper:
             source = DatedSource(self._streams, live, tasks, key, code, True)
             times_h = [calendar.hour_of(each) for each in mode.failure.at.get(live.asset.name, ())]
             self._add_warnings(source, times_h, may_lapse=False)
-            strikes = _numbered(times_h, source.strike)
-            self._dates_of(source).extend(each for each in strikes if each.time_h >= self._opens_h)
+            self._add_strikes(source, times_h, source.strike)
+
+    def _add_strikes(
+        self, source: DatedSource, times_h: list[float], strike: Callable[[int], None]
+    ) -> None:
+        strikes = _numbered(times_h, strike)
+        self._dates_of(source).extend(each for each in strikes if each.time_h >= self._opens_h)
 
     def _dates_of(self, source: DatedSource) -> list[DatedEvent]:
         label = source.tasks.severities[0].repair.label

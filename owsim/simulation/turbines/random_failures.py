@@ -90,6 +90,11 @@ class DatedSource(FailureSource):
         if self._strikes_at_scale(number) if defect is None else defect.becomes_failure():
             self.fail(number, defect)
 
+    def strike_if_running(self, number: int) -> None:
+        """Let a farm-wide failure strike. Like any random failure, it lapses during a stop."""
+        if not self.part.asset.is_stopped:
+            self.strike(number)
+
     def _strikes_at_scale(self, number: int) -> bool:
         scale = self.part.rate_scale
         if scale >= self.to_scale or scale <= self.from_scale:
