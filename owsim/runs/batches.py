@@ -126,7 +126,7 @@ def _replicate(batch: Batch, number: int) -> tuple[Rollup, dict[str, Columns]]:
         audit_region(batch.scenario, farms, rollup)
     sampled = farms if number == 0 and not batch.for_figures else {}
     return replace(rollup, answers=next(iter(farms.values())).answers), {
-        n: sample_month(life, rollup.farms.get(n, rollup)) for n, life in sampled.items()
+        name: sample_month(farm, rollup.farms.get(name, rollup)) for name, farm in sampled.items()
     }
 
 

@@ -6,6 +6,8 @@ A turbine is a series system: it runs until the first of its parts fails. Two ki
   stopped. The failures that fall in a stop are dropped, which gives exactly the hazard on running
   time. Two strategies then meet the same failures in the same storms.
 - Wear follows the age of a part, on a clock that runs only while the turbine does.
+
+A farm-wide stop is random too, but one process brings it to all turbines: see `equipping.py`.
 """
 
 from __future__ import annotations
