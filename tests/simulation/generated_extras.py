@@ -85,7 +85,7 @@ def with_extras(scenario, random):
 
 
 def _extras(farm, random):
-    changes = {}
+    changes = {"farm.turbine.draw_uncertainty": False} if farm.run.seed % 10 == 0 else {}
     for name, subsystem in farm.farm.turbine.subsystems.items():
         if subsystem.serial_defect and random.random() < 0.3:
             changes[f"farm.turbine.subsystems.{name}.serial_defect.chance"] = 0.5
